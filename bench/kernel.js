@@ -16,7 +16,7 @@ async function loadKernel() {
   await build({
     stdin: {
       contents: 'export * from "./index.ts"; export * from "./instance.ts";',
-      resolveDir: join(ROOT, "shared/als/kernel"),
+      resolveDir: join(ROOT, "shared/kernel"),
     },
     outfile,
     bundle: true,

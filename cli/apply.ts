@@ -1,9 +1,9 @@
 // What the commands that use a saved clustering or regression share.
 import type { Command } from "commander";
-import { InputError } from "../shared/errors.js";
-import { readingOptions } from "../shared/points/options.js";
+import { csvField } from "../shared/base/csv.js";
+import { InputError } from "../shared/base/errors.js";
+import { readingOptions } from "../shared/input/points/options.js";
 import type { ModelSettings } from "../shared/points/saved.js";
-import { quoted } from "../shared/serve/export/csv.js";
 import { show, withCommonFlags, type CommonFlags } from "./common.js";
 import { optionsFrom, withOptions } from "./flags.js";
 import { writeOut } from "./output.js";
@@ -47,7 +47,7 @@ async function* asText(rows: AsyncIterable<object>, json = false) {
   for await (const row of rows) {
     if (json) text += `${isFirst ? "[" : ","}\n  ${JSON.stringify(row)}`;
     else
-      text += `${isFirst ? `${Object.keys(row).join(",")}\n` : ""}${Object.values(row).map(String).map(quoted).join(",")}\n`;
+      text += `${isFirst ? `${Object.keys(row).join(",")}\n` : ""}${Object.values(row).map(String).map(csvField).join(",")}\n`;
     isFirst = false;
     if (text.length < CHUNK_LENGTH) continue;
     yield text;

@@ -2,14 +2,15 @@
 import { readFileSync } from "node:fs";
 import { Option, type Command } from "commander";
 import { z } from "zod";
-import { InputError, messageOf } from "../shared/errors.js";
-import { flagName } from "../shared/option-types.js";
+import { InputError, messageOf } from "../shared/base/errors.js";
+import { flagName } from "../shared/base/option-types.js";
 
 export function withOptions(command: Command, schema: z.ZodObject): Command {
   for (const [name, field] of Object.entries<z.ZodType>(schema.shape)) {
     const { type, enum: choices } = z.toJSONSchema(field, { unrepresentable: "any" });
     const fallback = field.safeParse(undefined).data;
-    const [flag, help = ""] = [flagName(name), field.description];
+    const flag = flagName(name);
+    const help = field.description ?? "";
     if (type === "boolean") {
       // Declaring both keeps an unmentioned toggle unset. Help shows the one that changes something.
       command.addOption(new Option(flag, help).hideHelp(fallback === true));

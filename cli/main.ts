@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { hasCode, messageOf } from "../shared/errors.js";
+import { hasCode, messageOf } from "../shared/base/errors.js";
 import { printable } from "./print/text.js";
 import { version } from "./version.js";
 

@@ -1,7 +1,7 @@
 import { createWriteStream, existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { hasCode, InputError, messageOf } from "../shared/errors.js";
+import { hasCode, InputError, messageOf } from "../shared/base/errors.js";
 
 /** Runs a step that writes to a file of the user's choosing, and blames the choice where it is at fault. */
 export async function writingTo<T>(file: string, write: () => T | Promise<T>): Promise<T> {

@@ -1,4 +1,4 @@
-import type { Recommendations } from "../shared/serve/types.js";
+import type { Recommendations } from "../shared/recommender/query/types.js";
 import { show, type CommonFlags } from "./common.js";
 import { describeRecommendations } from "./print/lists.js";
 import { warnOfUnknown } from "./query.js";

@@ -1,11 +1,11 @@
 // The flags and steps that the query commands share.
 import { existsSync } from "node:fs";
 import { InvalidArgumentError, type Command } from "commander";
-import { InputError } from "../shared/errors.js";
-import { DEFAULT_LENGTH, shown } from "../shared/serve/checks.js";
-import { openRecommender, type ItemFilters, type OwnRating } from "../shared/serve/client.js";
+import { InputError } from "../shared/base/errors.js";
+import { counted } from "../shared/base/format.js";
+import { DEFAULT_LENGTH, shown } from "../shared/recommender/query/checks.js";
+import { openRecommender, type ItemFilters, type OwnRating } from "../shared/recommender/query/client.js";
 import { openStore } from "../shared/store/open.js";
-import { counted } from "../shared/words.js";
 import type { CommonFlags } from "./common.js";
 import { printable } from "./print/text.js";
 
@@ -54,7 +54,7 @@ export function withFilters(command: Command): Command {
 export const recommenderFor = ({ store }: CommonFlags) => openRecommender({ store, refreshSeconds: Infinity });
 
 /** The readers are large, and most queries name no file. */
-export const smallFiles = () => import("../shared/ingest/small-files.js");
+export const smallFiles = () => import("../shared/input/small-files.js");
 
 /** The ids that were typed, and then those in the files. Nothing if neither was given. */
 export async function gatherIds(typed?: string[], files?: string[]): Promise<string[] | undefined> {

@@ -1,10 +1,10 @@
 // How every command that starts a run does so.
 import type { Command } from "commander";
 import type { z } from "zod";
-import { InputError } from "../shared/errors.js";
-import type { Asked } from "../shared/jobs.js";
+import { InputError } from "../shared/base/errors.js";
+import type { JobRequest } from "../shared/recommender/request.js";
 import type { RunSummary } from "../shared/runs/summary.js";
-import { asksForCloud, cloudPlace, withPlaceFlags, type PlaceFlags } from "./cloud/place.js";
+import { asksForCloud, cloudTarget, withTargetFlags, type TargetFlags } from "./cloud/target.js";
 import { show } from "./common.js";
 import { optionsFrom, withOptions } from "./flags.js";
 import type { Watch } from "./runner/execute.js";
@@ -13,16 +13,16 @@ import { watched } from "./watch.js";
 
 export interface JobCommand<Summary> {
   schema: z.ZodObject;
-  ask(input: string, options: object): Asked;
+  ask(input: string, options: object): JobRequest;
   describe(summary: Summary): string[];
 }
 
-export interface RunFlags extends PlaceFlags {
+export interface RunFlags extends TargetFlags {
   detach?: boolean;
 }
 
 export function withRunFlags(command: Command): Command {
-  return withPlaceFlags(command).option("--detach", "on the stack, return as soon as the run has started");
+  return withTargetFlags(command).option("--detach", "on the stack, return as soon as the run has started");
 }
 
 export function startsRun<Summary extends RunSummary>(
@@ -38,7 +38,7 @@ export function startsRun<Summary extends RunSummary>(
       if (!asksForCloud({ cloud, stack })) {
         return show({ json }, await here({ detach }, (watch) => runLocally<Summary>(store, asked, watch)), describe);
       }
-      const place = await cloudPlace(flags);
+      const place = await cloudTarget(flags);
       const { startInCloud, seeThrough } = await import("./cloud/run.js");
       const runId = await startInCloud(place, ask(input, { memory: place.deployment.memory, ...options }));
       await seeThrough(place, runId, flags, describe);

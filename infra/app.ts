@@ -1,5 +1,5 @@
 import { App } from "aws-cdk-lib";
-import { InputError } from "../shared/errors.js";
+import { InputError } from "../shared/base/errors.js";
 import { stackFromContext } from "./stack.js";
 
 try {

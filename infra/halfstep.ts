@@ -7,8 +7,8 @@ import type { ITopic } from "aws-cdk-lib/aws-sns";
 import type { IStateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import { Construct } from "constructs";
 import type { z } from "zod";
-import { SERVE } from "../functions/environment.js";
-import { quoted } from "../shared/runs/hints.js";
+import { SERVE } from "../functions/entry/environment.js";
+import { shellArgument } from "../shared/runs/hints.js";
 import { alarms, emailTopic } from "./alarms.js";
 import { privateBucket } from "./bucket.js";
 import { Handlers } from "./handlers.js";
@@ -46,7 +46,8 @@ export class Halfstep extends Construct {
     const folders = (this.folders = foldersOf(settings, bucket !== undefined));
     this.bucket = bucket ?? privateBucket(this, folders);
     const address = (folder: string) => `s3://${this.bucket.bucketName}/${folder}`.slice(0, -1);
-    const [store, input] = [address(folders.store), address(folders.input)];
+    const store = address(folders.store);
+    const input = address(folders.input);
     const options = trainingFor(training, memory, input);
 
     const handlers = new Handlers(this, { bucket: this.bucket, folders, store, logDays });
@@ -65,9 +66,9 @@ export class Halfstep extends Construct {
 
     const outputs = {
       Store: store,
-      Upload: `aws s3 cp ratings.csv ${quoted(`${input}/`)}`,
-      Follow: `npx halfstep status --follow --store ${quoted(store)}`,
-      Query: `npx halfstep recommend USER --store ${quoted(store)}`,
+      Upload: `aws s3 cp ratings.csv ${shellArgument(`${input}/`)}`,
+      Follow: `npx halfstep status --follow --store ${shellArgument(store)}`,
+      Query: `npx halfstep recommend USER --store ${shellArgument(store)}`,
       Logs: handlers.logs.logGroupName,
       Url: this.url?.url,
     };

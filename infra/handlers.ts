@@ -7,16 +7,16 @@ import { Architecture, Code, Function as LambdaFunction, Runtime } from "aws-cdk
 import { LogGroup, RetentionDays } from "aws-cdk-lib/aws-logs";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import { Construct } from "constructs";
-import type { Environment } from "../functions/environment.js";
+import type { Environment } from "../functions/entry/environment.js";
 import { LAMBDA_TIMEOUT_SECONDS } from "../functions/workflow/limits.js";
 import type { Access } from "../functions/workflow/stage.js";
-import { InputError } from "../shared/errors.js";
+import { InputError } from "../shared/base/errors.js";
 import { statementsFor } from "./permissions.js";
 import type { Folders } from "./settings.js";
 
 const BUNDLE = join(dirname(createRequire(import.meta.url).resolve("halfstep/package.json")), "dist", "lambda");
 
-interface Place {
+interface HandlerSettings {
   bucket: IBucket;
   folders: Folders;
   store: string;
@@ -38,14 +38,14 @@ export class Handlers extends Construct {
 
   constructor(
     scope: Construct,
-    private readonly place: Place,
+    private readonly settings: HandlerSettings,
   ) {
     super(scope, "Handlers");
     const periods = Object.values(RetentionDays).filter((days) => typeof days === "number");
-    if (!periods.includes(place.logDays)) {
-      throw new InputError(`logDays must be one of ${periods.join(", ")}, not "${place.logDays}"`);
+    if (!periods.includes(settings.logDays)) {
+      throw new InputError(`logDays must be one of ${periods.join(", ")}, not "${settings.logDays}"`);
     }
-    this.logs = new LogGroup(this, "Logs", { retention: place.logDays, removalPolicy: RemovalPolicy.DESTROY });
+    this.logs = new LogGroup(this, "Logs", { retention: settings.logDays, removalPolicy: RemovalPolicy.DESTROY });
     Validations.of(this).acknowledge({
       id: "AwsSolutions-L1",
       reason: "The bundle is built for Node 24, and moves to a later runtime with a release of halfstep.",
@@ -54,7 +54,7 @@ export class Handlers extends Construct {
 
   /** A function with a role of its own, which may write to the log and touch the keys in `access`. */
   add(name: string, { about, access, memory, seconds = LAMBDA_TIMEOUT_SECONDS, environment }: Handler) {
-    const { bucket, folders, store } = this.place;
+    const { bucket, folders, store } = this.settings;
     const logging = { actions: ["logs:CreateLogStream", "logs:PutLogEvents"], resources: [this.logs.logGroupArn] };
     const statements = [new PolicyStatement(logging), ...statementsFor(bucket, folders, access)];
     const role = new Role(this, `${name}Role`, {

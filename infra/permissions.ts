@@ -11,11 +11,9 @@ export const QUERY_ACCESS: Access = { reads: [pointerKey("*"), runKeys("*").mode
 export function statementsFor(bucket: IBucket, folders: Folders, access: Access): PolicyStatement[] {
   const patterns = (prefixes: string[] = []) => prefixes.map((prefix) => `${folders.store}${prefix}*`);
   const inputs = access.input ? [`${folders.input}*`, ...patterns([UPLOADS_PREFIX])] : [];
-  const [reads, writes, deletes] = [
-    [...patterns(access.reads), ...inputs],
-    patterns(access.writes),
-    patterns(access.deletes),
-  ];
+  const reads = [...patterns(access.reads), ...inputs];
+  const writes = patterns(access.writes);
+  const deletes = patterns(access.deletes);
   // What may be read may be listed, which is how the store tells a missing key from a forbidden one. The input is also
   // listed without its slash, in case it is a file.
   const listed = [...new Set([...reads, ...deletes, ...(access.input ? [folders.input.slice(0, -1)] : [])])];

@@ -1,8 +1,9 @@
 // The stack's plain settings, declared once: the construct's props and the app's context values follow from this.
 import { z } from "zod";
 import { MAX_CONCURRENCY } from "../functions/workflow/limits.js";
-import { InputError } from "../shared/errors.js";
-import { flagName, number, parseOptions, text, toggle } from "../shared/option-types.js";
+import { InputError } from "../shared/base/errors.js";
+import { flagName, number, parseOptions, text, toggle } from "../shared/base/option-types.js";
+import { trainOptions, type TrainOptions } from "../shared/recommender/options.js";
 import { runOptions } from "../shared/runs/options.js";
 import {
   INPUT_PREFIX,
@@ -12,7 +13,6 @@ import {
   TRIGGER_PREFIX,
   UPLOADS_PREFIX,
 } from "../shared/store/keys.js";
-import { trainOptions, type TrainOptions } from "../shared/train-options.js";
 
 /** The trigger waits twice this at most, and then needs time of its own within Lambda's 15 minutes. */
 const MAX_SETTLE_SECONDS = 300;

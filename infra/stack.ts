@@ -3,7 +3,7 @@ import { Stack, type App } from "aws-cdk-lib";
 import { Bucket } from "aws-cdk-lib/aws-s3";
 import { Topic } from "aws-cdk-lib/aws-sns";
 import { z } from "zod";
-import { text } from "../shared/option-types.js";
+import { text } from "../shared/base/option-types.js";
 import { Halfstep } from "./halfstep.js";
 import { parseProps, settingsSchema } from "./settings.js";
 

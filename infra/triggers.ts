@@ -5,8 +5,8 @@ import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { IStateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import type { Construct } from "constructs";
-import { TRIGGER } from "../functions/environment.js";
-import { TRIGGER_ACCESS, type TriggerSettings } from "../functions/trigger.js";
+import { TRIGGER } from "../functions/entry/environment.js";
+import { TRIGGER_ACCESS, type TriggerSettings } from "../functions/entry/trigger.js";
 import type { Handlers } from "./handlers.js";
 import type { Settings } from "./settings.js";
 

@@ -3,8 +3,8 @@ import { PolicyStatement } from "aws-cdk-lib/aws-iam";
 import { DefinitionBody, StateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import type { Construct } from "constructs";
 import { definition } from "../functions/workflow/definition.js";
-import { accessOf, RECORD_FAILURE, STAGES } from "../functions/workflow/stages.js";
-import { describeDeployment, MACHINE_PREFIX, type Deployed } from "../shared/cloud/deployment.js";
+import { accessOf, isStage, RECORD_FAILURE, STAGES } from "../functions/workflow/stages.js";
+import { describeDeployment, MACHINE_PREFIX, type Deployed } from "../shared/runs/aws/deployment.js";
 import { runKeys } from "../shared/store/keys.js";
 import type { Handlers } from "./handlers.js";
 
@@ -14,7 +14,7 @@ const MAX_NAME_LENGTH = 80;
 export function workflow(scope: Construct, handlers: Handlers, deployed: Deployed, concurrency: number): StateMachine {
   const stack = Stack.of(scope);
   const arns = Object.fromEntries(
-    [...Object.keys(STAGES), RECORD_FAILURE].map((name) => {
+    ([...Object.keys(STAGES).filter(isStage), RECORD_FAILURE] as const).map((name) => {
       const about = name === RECORD_FAILURE ? "Writes down why a run failed" : STAGES[name].about;
       const access = accessOf(name, runKeys("*"));
       return [name, handlers.add(name, { about, access, memory: deployed.memory }).functionArn];

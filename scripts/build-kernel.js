@@ -7,7 +7,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const SCRIPT = fileURLToPath(import.meta.url);
-const SOURCES = join(dirname(SCRIPT), "../shared/als/kernel/assembly");
+const SOURCES = join(dirname(SCRIPT), "../shared/kernel/assembly");
 const VARIANTS = { plain: "simd", fused: "simd,relaxed-simd" };
 
 /** Compiles one entry file to WebAssembly, as the variant `plain` or `fused`. */

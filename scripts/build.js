@@ -15,7 +15,7 @@ await Promise.all([
       halfstep: "cli/main.ts",
       index: "cli/library.ts",
       worker: "cli/runner/worker.ts",
-      client: "shared/serve/client.ts",
+      client: "shared/recommender/query/client.ts",
       cdk: "infra/index.ts",
       app: "infra/app.ts",
     },
@@ -27,7 +27,7 @@ await Promise.all([
   build({ ...forNpm, entryPoints: ["cli/commands/recommend.ts"], outdir: "dist/recommend" }),
   build({
     ...common,
-    entryPoints: { index: "functions/lambda.ts" },
+    entryPoints: { index: "functions/entry/lambda.ts" },
     outdir: "dist/lambda",
     outExtension: { ".js": ".mjs" },
     mainFields: ["module", "main"],

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
-import { askForStats } from "../shared/jobs.js";
+import { statsRequest } from "../shared/recommender/request.js";
 import { halfstep } from "./support/command.js";
 import { query } from "./support/duckdb.js";
 import { scratch } from "./support/files.js";
@@ -22,7 +22,7 @@ it("the DuckDB queries give the right rows", async () => {
     "movies.dat": "10::Slow Tide (1990)::Drama\n20::Tin Moon (1991)::Comedy\n",
     "users.dat": "1::F::25::3::00000\n2::M::35::4::00000\n",
   });
-  const { location } = await runJob(scratch(), askForStats(input, {}));
+  const { location } = await runJob(scratch(), statsRequest(input, {}));
   const queries = [
     ...read("docs/store.md")
       .split("In Athena")[0]

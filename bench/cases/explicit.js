@@ -46,7 +46,7 @@ export async function* oneFit({ quick, repeats, sparkRepeats }, size) {
   const runHalfstep = () =>
     halfstep("train", data.file, { model: "explicit", split: "none", precompute: 0, ...FIT }, async (summary) => ({
       // From parsed ratings to factors, as Spark's fit is.
-      fitSeconds: secondsBetween(summary, "Survey", "Test"),
+      fitSeconds: secondsBetween(summary, "PlanBlocks", "EvaluateTest"),
       quality: await rmse(factorTables(summary, "rating")),
     }));
   const runSpark = () =>

@@ -55,7 +55,7 @@ export async function* topTen({ quick, repeats }, size) {
   const data = ratingSet(size, quick);
   const runStage = () =>
     halfstep("train", data.file, { ...optionsFor(data), ...TOP_TEN, top: 10 }, (summary) => ({
-      seconds: secondsOf(summary, "Recommend"),
+      seconds: secondsOf(summary, "Precompute"),
     }));
   const [theirs, scoring, stage] = await withScratch((arrays) => {
     const runPeer = () => python("implicit_als", "top_ten", { ...data, ...TOP_TEN, arrays });

@@ -3,7 +3,7 @@ import {
   checkFits,
   chooseBlocks,
   chooseSlices,
-  demandsOf,
+  requirementsOf,
   InputError,
   MAX_BLOCKS,
 } from "../../.cache/bundle/internals.js";
@@ -11,9 +11,9 @@ import {
 /** The run with `times` the ratings. Its tasks' computing and writing grow in proportion, and its reading as below. */
 export function grow(run, times) {
   const ratings = run.ratings * times;
-  const demands = demandsOf({ job: "train", options: run.options });
+  const requirements = requirementsOf({ job: "train", options: run.options });
   // The number of blocks that the planner wants, whether or not it would go on to accept them.
-  const blocks = chooseBlocks({ ratings, users: run.users * times, items: run.items }, demands, MAX_BLOCKS);
+  const blocks = chooseBlocks({ ratings, users: run.users * times, items: run.items }, requirements, MAX_BLOCKS);
   const stages = run.stages.map((stage) => growStage(stage, times, blocks / run.blocks));
   return { ...run, ratings, users: run.users * times, topItemRatings: run.topItemRatings * times, blocks, stages };
 }
@@ -27,7 +27,7 @@ function growStage(stage, times, moreBlocks) {
     {
       Convert: { requests: times },
       // Every block reads a range of every converted file.
-      Merge: { requests: tasks * times },
+      Deduplicate: { requests: tasks * times },
       // Every item block reads all the users' shards, and every user block all the items'.
       SolveItems: { bytes: tasks * times },
       SolveUsers: { bytes: Math.max(tasks, times) },
@@ -47,12 +47,12 @@ function growStage(stage, times, moreBlocks) {
 
 /** Why the planner would refuse the run with so much memory, if it would, given blocks as even as they can be. */
 export function plannerRefusal({ ratings, users, items, topItemRatings, blocks, options }, memory) {
-  const demands = demandsOf({ job: "train", options: { ...options, memory } });
+  const requirements = requirementsOf({ job: "train", options: { ...options, memory } });
   const even = (rows, least) =>
     Array(blocks).fill({ rows: Math.ceil(rows / blocks), ratings: Math.max(least, ratings / blocks) });
   return refusal(() => {
-    chooseSlices(ratings, demands, blocks);
-    checkFits({ users, items, userBlocks: even(users, 0), itemBlocks: even(items, topItemRatings) }, demands);
+    chooseSlices(ratings, requirements, blocks);
+    checkFits({ users, items, userBlocks: even(users, 0), itemBlocks: even(items, topItemRatings) }, requirements);
   });
 }
 

@@ -1,9 +1,9 @@
 // Finds a deployed stack, by what its state machine says of itself.
 import { DescribeStateMachineCommand, paginateListStateMachines, type SFNClient } from "@aws-sdk/client-sfn";
 import pMap from "p-map";
-import { MACHINE_PREFIX, parseDeployment, type Deployed } from "../../shared/cloud/deployment.js";
-import { deployedMachine, sfnClient, type Machine } from "../../shared/cloud/machine.js";
-import { InputError, messageOf } from "../../shared/errors.js";
+import { InputError, messageOf } from "../../shared/base/errors.js";
+import { MACHINE_PREFIX, parseDeployment, type Deployed } from "../../shared/runs/aws/deployment.js";
+import { deployedMachine, sfnClient, type Machine } from "../../shared/runs/aws/machine.js";
 import { REQUESTS_AT_ONCE } from "../../shared/store/objects.js";
 import { regionOf } from "../../shared/store/s3-client.js";
 

@@ -1,22 +1,22 @@
 // Follows a run that something else carries out.
 import { setTimeout as sleep } from "node:timers/promises";
-import { WATCH_KEY } from "../../shared/store/keys.js";
-import type { Watch as UploadWatch } from "../../shared/cloud/settle.js";
-import { standingOf } from "../../shared/cloud/standing.js";
+import { checkedStatus } from "../../shared/runs/aws/checked-status.js";
+import type { UploadWatch as UploadWatch } from "../../shared/runs/aws/quiet-period.js";
 import { summaryOrFailure } from "../../shared/runs/ending.js";
 import { commandFor } from "../../shared/runs/hints.js";
 import { listRuns, markEnded, readStatus } from "../../shared/runs/status.js";
 import type { RunSummary } from "../../shared/runs/summary.js";
+import { WATCH_KEY } from "../../shared/store/keys.js";
 import { getJson, ifPresent } from "../../shared/store/objects.js";
 import type { Watch } from "../runner/execute.js";
-import type { Place } from "./place.js";
+import type { Target } from "./target.js";
 
 const POLL_MILLISECONDS = 1000;
 /** What the trigger may take between the end of its waiting and the start of a run. */
 const STARTING_MILLISECONDS = 10_000;
 
 /** Waits while an upload is settling, so that someone who has just made one follows its run and not the one before. */
-export async function awaitUpload({ store, deployment }: Place): Promise<void> {
+export async function awaitUpload({ store, deployment }: Target): Promise<void> {
   for (let said = false; deployment; said = true) {
     const upload = await ifPresent(getJson<UploadWatch>(store, WATCH_KEY));
     if (!upload || Date.now() > upload.settledBy + STARTING_MILLISECONDS) return;
@@ -28,7 +28,7 @@ export async function awaitUpload({ store, deployment }: Place): Promise<void> {
 }
 
 /** Reports progress until the run ends, through any handovers. The signal ends the following, not the run. */
-export async function follow<Summary extends RunSummary>(place: Place, runId: string, watch: Watch): Promise<Summary> {
+export async function follow<Summary extends RunSummary>(place: Target, runId: string, watch: Watch): Promise<Summary> {
   const { store, deployment } = place;
   let carrier: string | undefined;
   while (!watch.signal?.aborted) {
@@ -40,7 +40,7 @@ export async function follow<Summary extends RunSummary>(place: Place, runId: st
     carrier ??= checkpoint.execution;
     const last = await deployment?.machine.describe(carrier);
     if (deployment && last?.status !== "running") {
-      const now = await standingOf(store, deployment.machine, runId);
+      const now = await checkedStatus(store, deployment.machine, runId);
       // An execution that ends badly on the brink of a handover leaves a checkpoint that names one which never starts.
       const ending = now.status === "running" && now.checkpoint.handOver && !now.execution ? last : now;
       if (ending?.status === "failed" || ending?.status === "stopped") {
@@ -51,6 +51,7 @@ export async function follow<Summary extends RunSummary>(place: Place, runId: st
     }
     await sleep(POLL_MILLISECONDS, undefined, { signal: watch.signal }).catch(() => undefined);
   }
-  const [again, stop] = [commandFor("status --follow", runId, store), commandFor("stop", runId, store)];
+  const again = commandFor("status --follow", runId, store);
+  const stop = commandFor("stop", runId, store);
   throw new Error(`run ${runId} goes on. ${again} follows it again, and ${stop} stops it`);
 }

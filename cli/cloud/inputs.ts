@@ -2,14 +2,14 @@
 import { createHash } from "node:crypto";
 import { isAbsolute, sep } from "node:path";
 import pMap from "p-map";
-import type { Deployed } from "../../shared/cloud/deployment.js";
+import { InputError } from "../../shared/base/errors.js";
+import { counted } from "../../shared/base/format.js";
+import { findFiles } from "../../shared/input/files/find.js";
+import type { JobRequest } from "../../shared/recommender/request.js";
+import type { Deployed } from "../../shared/runs/aws/deployment.js";
 import { UPLOADS_PREFIX } from "../../shared/store/keys.js";
-import { InputError } from "../../shared/errors.js";
-import { findFiles } from "../../shared/ingest/files/find.js";
-import type { Asked } from "../../shared/jobs.js";
 import { isInS3, openStore } from "../../shared/store/open.js";
 import type { Store } from "../../shared/store/store.js";
-import { counted } from "../../shared/words.js";
 
 /** Each file passes through this process's memory whole. */
 const MAX_COPY_BYTES = 2 ** 30;
@@ -24,7 +24,7 @@ export function isWithinReach(location: string, { input, store }: Deployed): boo
 }
 
 /** The same request, with every file that it names where the stack can read it. */
-export async function bringWithinReach(asked: Asked, store: Store, deployed: Deployed): Promise<Asked> {
+export async function bringWithinReach(asked: JobRequest, store: Store, deployed: Deployed): Promise<JobRequest> {
   const copies = new Map<string, string>();
   const bring = async (location: string) => {
     if (isWithinReach(location, deployed)) return location;

@@ -1,8 +1,8 @@
 // Starts and resumes runs on the deployed stack.
 import { FIRST_STAGE } from "../../functions/workflow/stages.js";
-import type { Deployed } from "../../shared/cloud/deployment.js";
-import { InputError, messageOf } from "../../shared/errors.js";
-import type { Asked } from "../../shared/jobs.js";
+import { InputError, messageOf } from "../../shared/base/errors.js";
+import type { JobRequest } from "../../shared/recommender/request.js";
+import type { Deployed } from "../../shared/runs/aws/deployment.js";
 import { commandFor } from "../../shared/runs/hints.js";
 import type { RunRequest, RunState } from "../../shared/runs/state.js";
 import { createRun, markEnded, newRunId, resumeRun } from "../../shared/runs/status.js";
@@ -13,11 +13,11 @@ import { show } from "../common.js";
 import { watched } from "../watch.js";
 import { follow } from "./follow.js";
 import { bringWithinReach, isWithinReach } from "./inputs.js";
-import type { Place } from "./place.js";
+import type { Target } from "./target.js";
 
-type Cloud = Required<Place>;
+type Cloud = Required<Target>;
 
-export async function startInCloud(cloud: Cloud, wanted: Asked): Promise<string> {
+export async function startInCloud(cloud: Cloud, wanted: JobRequest): Promise<string> {
   checkMemory(wanted, cloud.deployment);
   const asked = await bringWithinReach(wanted, cloud.store, cloud.deployment);
   return launch(cloud, await createRun(cloud.store, { runId: newRunId(), ...asked }, FIRST_STAGE[asked.job]));
@@ -61,7 +61,7 @@ async function launch({ store, deployment }: Cloud, state: RunState): Promise<st
   }
 }
 
-function checkMemory({ options }: Asked, { stack, memory }: Deployed): void {
+function checkMemory({ options }: JobRequest, { stack, memory }: Deployed): void {
   if (options.memory <= memory) return;
   throw new InputError(
     `--memory ${options.memory} is more than the ${memory} MB of stack ${stack}'s Lambdas: lower it, or deploy with more`,

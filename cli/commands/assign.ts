@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { openClusters } from "../../shared/cluster/model.js";
+import { openClusters } from "../../shared/points/kmeans/model.js";
 import { appliesModel } from "../apply.js";
 
 export default function assign(command: Command): void {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Audience } from "../../shared/serve/types.js";
+import type { Audience } from "../../shared/recommender/query/types.js";
 import { show, withCommonFlags } from "../common.js";
 import { nameOf, scoreColumns, section, USER } from "../print/lists.js";
 import { recommenderFor, withLength, type ListFlags } from "../query.js";

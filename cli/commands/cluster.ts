@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { askToCluster, clusterOptions } from "../../shared/cluster/options.js";
+import { clusterOptions, clusterRequest } from "../../shared/points/kmeans/options.js";
 import { describeClusters } from "../print/points.js";
 import { startsRun } from "../start.js";
 
@@ -7,5 +7,5 @@ export default function cluster(command: Command): void {
   command
     .description("find k clusters in a file of points, or among the recommender's users or items")
     .addHelpText("after", "\nThe input factors:users or factors:items stands for the published recommender's factors.");
-  startsRun(command, { schema: clusterOptions, ask: askToCluster, describe: describeClusters });
+  startsRun(command, { schema: clusterOptions, ask: clusterRequest, describe: describeClusters });
 }

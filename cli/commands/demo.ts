@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { askToTrain } from "../../shared/jobs.js";
-import { putSample, SAMPLE_LABEL } from "../../shared/sample/files.js";
-import { generateSample } from "../../shared/sample/generate.js";
+import { putSample, SAMPLE_LABEL } from "../../shared/recommender/datasets/sample/files.js";
+import { generateSample } from "../../shared/recommender/datasets/sample/generate.js";
+import { trainRequest } from "../../shared/recommender/request.js";
+import type { TrainSummary } from "../../shared/recommender/summary.js";
 import { openStore } from "../../shared/store/open.js";
-import type { TrainSummary } from "../../shared/train-summary.js";
 import { show, withCommonFlags, type CommonFlags } from "../common.js";
 import { describeDemo } from "../print/demo.js";
 import { runLocally } from "../runner/local.js";
@@ -18,7 +18,7 @@ export default function demo(command: Command): void {
     .action(async ({ store, json }: CommonFlags) => {
       console.error(`Training on a generated sample. ${SAMPLE_LABEL}`);
       const sample = generateSample();
-      const asked = askToTrain(await putSample(await openStore(store), sample), {});
+      const asked = trainRequest(await putSample(await openStore(store), sample), {});
       // How the files were read is no news here.
       const summary = await watched(({ onProgress, signal }) =>
         runLocally<TrainSummary>(store, asked, { signal, onProgress: (now) => onProgress?.({ ...now, messages: [] }) }),

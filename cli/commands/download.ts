@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { DATASETS, GROUPLENS } from "../../shared/download/datasets.js";
-import type { Download } from "../../shared/download/download.js";
+import { DATASETS, GROUPLENS } from "../../shared/recommender/datasets/download/datasets.js";
+import type { Download } from "../../shared/recommender/datasets/download/download.js";
 import { show, withCommonFlags, type CommonFlags } from "../common.js";
 import { printable, table } from "../print/text.js";
 
@@ -13,7 +13,7 @@ export default function downloadCommand(command: Command): void {
     .option("--from <url>", "a mirror to fetch from", GROUPLENS)
     .addHelpText("after", ["", "Data sets:", ...choices].join("\n"))
     .action(async (name: string, { out, from, json }: CommonFlags & { out?: string; from: string }) => {
-      const { download } = await import("../../shared/download/download.js");
+      const { download } = await import("../../shared/recommender/datasets/download/download.js");
       const result = await download(name, { out, from, onProgress: progressOf(name) }).finally(endProgress);
       show({ json }, result, describe);
     });

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { InputError } from "../../shared/errors.js";
-import { openRegression } from "../../shared/regress/model.js";
+import { InputError } from "../../shared/base/errors.js";
+import { openRegression } from "../../shared/points/regression/model.js";
 import { appliesModel } from "../apply.js";
 
 export default function estimate(command: Command): void {

@@ -1,13 +1,18 @@
 import { extname } from "node:path";
 import { Argument, Option, type Command } from "commander";
-import { ROLES } from "../../shared/als/models/model.js";
-import { InputError } from "../../shared/errors.js";
-import { exportFrom, SUBJECTS, type ExportOptions, type Subject } from "../../shared/serve/export/export.js";
-import { FORMATS } from "../../shared/serve/export/formats.js";
-import { mention } from "../../shared/serve/filters.js";
-import { openLive } from "../../shared/serve/live.js";
+import { InputError } from "../../shared/base/errors.js";
+import { counted } from "../../shared/base/format.js";
+import { ROLES } from "../../shared/recommender/als/models/model.js";
+import {
+  exportFrom,
+  SUBJECTS,
+  type ExportOptions,
+  type Subject,
+} from "../../shared/recommender/query/export/export.js";
+import { FORMATS } from "../../shared/recommender/query/export/formats.js";
+import { unknownField } from "../../shared/recommender/query/filters.js";
+import { openLive } from "../../shared/recommender/query/live.js";
 import { openStore } from "../../shared/store/open.js";
-import { counted } from "../../shared/words.js";
 import { show, withCommonFlags } from "../common.js";
 import { writeOut } from "../output.js";
 import { filtersFrom, warn, warnOfUnknown, withFilters, withLength, type FilterFlags } from "../query.js";
@@ -42,7 +47,7 @@ async function run(subject: Subject, flags: Flags): Promise<void> {
   const { role, keepSeen, exact, bom } = flags;
   const options = { ...(await filtersFrom(flags)), format, role, keepSeen, exact, bom, onChangedId };
   const { chunks, unknown } = await exportFrom(model, subject, options);
-  warnOfUnknown(mention(unknown));
+  warnOfUnknown(unknownField(unknown));
   await writeOut(chunks, out);
   if (changed)
     warn(`some ids are written so that a spreadsheet keeps them, such as ${changed}; for a program, add --exact`);

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import type { FoundItem } from "../../shared/serve/types.js";
-import { count } from "../../shared/words.js";
+import { count } from "../../shared/base/format.js";
+import type { FoundItem } from "../../shared/recommender/query/types.js";
 import { show, withCommonFlags } from "../common.js";
 import { ITEM, section, TITLE, type Column } from "../print/lists.js";
 import { recommenderFor, withLength, type ListFlags } from "../query.js";

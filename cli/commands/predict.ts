@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { InputError } from "../../shared/errors.js";
-import { shown } from "../../shared/serve/checks.js";
-import type { Prediction } from "../../shared/serve/types.js";
+import { InputError } from "../../shared/base/errors.js";
+import { count, counted, fixed } from "../../shared/base/format.js";
+import { shown } from "../../shared/recommender/query/checks.js";
+import type { Prediction } from "../../shared/recommender/query/types.js";
 import { openStore } from "../../shared/store/open.js";
-import { count, counted, fixed } from "../../shared/words.js";
 import { show, withCommonFlags, type CommonFlags } from "../common.js";
 import { printable, table } from "../print/text.js";
 import { recommenderFor, smallFiles, warn } from "../query.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { z } from "zod";
-import { parseOptions } from "../../shared/option-types.js";
+import { parseOptions } from "../../shared/base/option-types.js";
 import { runOptions } from "../../shared/runs/options.js";
 import { prune } from "../../shared/runs/prune.js";
 import { JOBS } from "../../shared/runs/state.js";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { DEFAULT_LENGTH } from "../../shared/serve/checks.js";
-import type { NamedItem, Recommender } from "../../shared/serve/types.js";
-import { counted } from "../../shared/words.js";
+import { counted } from "../../shared/base/format.js";
+import { DEFAULT_LENGTH } from "../../shared/recommender/query/checks.js";
+import type { NamedItem, Recommender } from "../../shared/recommender/query/types.js";
 import { withCommonFlags } from "../common.js";
 import { showOwnList } from "../own-list.js";
 import { ratingsIn, recommenderFor, wholeNumber, type ListFlags } from "../query.js";
@@ -39,7 +39,8 @@ async function run(flags: ListFlags & { out: string }): Promise<void> {
 /** The most rated items, but not a film and its sequel: the second answer would tell little. */
 async function wellKnown(recommender: Recommender, n: number, asked: string[]): Promise<NamedItem[]> {
   const { items } = await recommender.popular({ n: n * (1 + TOO_ALIKE), deny: asked });
-  const [chosen, alike] = [new Set<NamedItem>(), new Set<string>()];
+  const chosen = new Set<NamedItem>();
+  const alike = new Set<string>();
   for (const item of items) {
     if (chosen.size === n || alike.has(item.item)) continue;
     chosen.add(item);

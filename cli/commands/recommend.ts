@@ -1,11 +1,18 @@
 import type { Command } from "commander";
-import { InputError } from "../../shared/errors.js";
-import type { RecommendOptions } from "../../shared/serve/types.js";
+import { InputError } from "../../shared/base/errors.js";
+import type { RecommendOptions } from "../../shared/recommender/query/types.js";
 import { show, withCommonFlags } from "../common.js";
-import { describeRecommendations } from "../print/lists.js";
 import { showOwnList } from "../own-list.js";
-import { filtersFrom, ratingsIn, recommenderFor, warnOfUnknown, withFilters, withLength } from "../query.js";
-import type { FilterFlags } from "../query.js";
+import { describeRecommendations } from "../print/lists.js";
+import {
+  filtersFrom,
+  ratingsIn,
+  recommenderFor,
+  warnOfUnknown,
+  withFilters,
+  withLength,
+  type FilterFlags,
+} from "../query.js";
 
 interface Flags extends FilterFlags, Pick<RecommendOptions, "keepSeen" | "explain"> {
   ratings?: string;

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { InputError } from "../../shared/errors.js";
+import { InputError } from "../../shared/base/errors.js";
 import { show, withCommonFlags } from "../common.js";
 import { describeRecommendations } from "../print/lists.js";
 import { gatherIds, recommenderFor, repeated, warnOfUnknown, withLength, type ListFlags } from "../query.js";

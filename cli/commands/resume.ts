@@ -1,8 +1,8 @@
 import { Option, type Command } from "commander";
-import { standingOf } from "../../shared/cloud/standing.js";
-import { InputError } from "../../shared/errors.js";
+import { InputError } from "../../shared/base/errors.js";
+import { checkedStatus } from "../../shared/runs/aws/checked-status.js";
 import { commandFor } from "../../shared/runs/hints.js";
-import { asksForCloud, latestRun, placeOf } from "../cloud/place.js";
+import { asksForCloud, latestRun, targetOf } from "../cloud/target.js";
 import { show } from "../common.js";
 import { describeSummary } from "../print/summary.js";
 import { resumeLocally } from "../runner/local.js";
@@ -15,9 +15,9 @@ export default function resume(command: Command): void {
     .argument("[run]", "a run's id (default: the latest that is unfinished)")
     .addOption(new Option("--local", "carry it on here, even if it ran on the stack").conflicts("detach"))
     .action(async (given: string | undefined, flags: RunFlags & { local?: boolean }) => {
-      const { store, deployment } = await placeOf(flags, { bestEffort: flags.local });
+      const { store, deployment } = await targetOf(flags, { bestEffort: flags.local });
       const runId = given ?? (await latestRun(store, "unfinished run", ({ status }) => status !== "finished"));
-      const standing = () => standingOf(store, deployment?.machine, runId);
+      const standing = () => checkedStatus(store, deployment?.machine, runId);
       // A killed run looks like one that is at work in another terminal, and two must not share its files.
       const before = await standing();
       if (before.status === "running" && before.execution?.status !== "running") await askToStop(store, runId);

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { count, fixed } from "../../shared/base/format.js";
 import { overviewOfRuns, type RunOverview } from "../../shared/runs/overview.js";
 import { openStore } from "../../shared/store/open.js";
-import { count, fixed } from "../../shared/words.js";
 import { show, withCommonFlags, type CommonFlags } from "../common.js";
 import { table } from "../print/text.js";
 

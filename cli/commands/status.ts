@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { standingOf } from "../../shared/cloud/standing.js";
+import { checkedStatus } from "../../shared/runs/aws/checked-status.js";
 import { commandFor } from "../../shared/runs/hints.js";
 import { getSummary } from "../../shared/runs/summary.js";
 import { awaitUpload, follow } from "../cloud/follow.js";
-import { latestRun, placeOf, withPlaceFlags, type Place, type PlaceFlags } from "../cloud/place.js";
+import { latestRun, targetOf, withTargetFlags, type Target, type TargetFlags } from "../cloud/target.js";
 import { show } from "../common.js";
 import { describeEnding } from "../print/ending.js";
 import { describeSummary } from "../print/summary.js";
@@ -11,12 +11,12 @@ import { printable } from "../print/text.js";
 import { watched } from "../watch.js";
 
 export default function status(command: Command): void {
-  withPlaceFlags(command)
+  withTargetFlags(command)
     .description("show how a run stands, or why it failed")
     .argument("[run]", "a run's id (default: the latest)")
     .option("--follow", "show its progress until it ends, and then its summary")
-    .action(async (given: string | undefined, flags: PlaceFlags & { follow?: boolean }) => {
-      const place = await placeOf(flags, { bestEffort: true });
+    .action(async (given: string | undefined, flags: TargetFlags & { follow?: boolean }) => {
+      const place = await targetOf(flags, { bestEffort: true });
       if (flags.follow && !given) await awaitUpload(place);
       const runId = given ?? (await latestRun(place.store, "run", () => true));
       if (flags.follow) return show(flags, await watched((watch) => follow(place, runId, watch)), describeSummary);
@@ -24,8 +24,8 @@ export default function status(command: Command): void {
     });
 }
 
-async function showStanding({ store, deployment }: Place, runId: string, flags: PlaceFlags): Promise<void> {
-  const { job, input, created, updated, status, error, checkpoint, execution } = await standingOf(
+async function showStanding({ store, deployment }: Target, runId: string, flags: TargetFlags): Promise<void> {
+  const { job, input, created, updated, status, error, checkpoint, execution } = await checkedStatus(
     store,
     deployment?.machine,
     runId,

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
-import { standingOf } from "../../shared/cloud/standing.js";
+import { checkedStatus } from "../../shared/runs/aws/checked-status.js";
 import { commandFor } from "../../shared/runs/hints.js";
 import { markEnded, readStatus } from "../../shared/runs/status.js";
-import { latestRun, placeOf, withPlaceFlags, type Place, type PlaceFlags } from "../cloud/place.js";
+import { latestRun, targetOf, withTargetFlags, type Target, type TargetFlags } from "../cloud/target.js";
 import { show } from "../common.js";
 import { askToStop } from "../runner/stopping.js";
 
@@ -11,11 +11,11 @@ import { askToStop } from "../runner/stopping.js";
 const CATCH_UP_MILLISECONDS = 300;
 
 export default function stop(command: Command): void {
-  withPlaceFlags(command)
+  withTargetFlags(command)
     .description("stop a run, here or on the stack, so that it can be resumed")
     .argument("[run]", "a run's id (default: the latest that is running)")
-    .action(async (given: string | undefined, flags: PlaceFlags) => {
-      const place = await placeOf(flags);
+    .action(async (given: string | undefined, flags: TargetFlags) => {
+      const place = await targetOf(flags);
       const runId = given ?? (await latestRun(place.store, "run in progress", ({ status }) => status === "running"));
       await stopRun(place, runId);
       const { status } = await readStatus(place.store, runId);
@@ -30,9 +30,9 @@ export default function stop(command: Command): void {
 }
 
 /** Looks again after each attempt, since a handover may have passed the run to another execution meanwhile. */
-async function stopRun({ store, deployment }: Place, runId: string): Promise<void> {
+async function stopRun({ store, deployment }: Target, runId: string): Promise<void> {
   for (let asked = false; ;) {
-    const { status, error, execution, checkpoint } = await standingOf(store, deployment?.machine, runId);
+    const { status, error, execution, checkpoint } = await checkedStatus(store, deployment?.machine, runId);
     if (status === "finished") return;
     if (status !== "running") return markEnded(store, runId, status, error);
     if (execution?.status === "running") {

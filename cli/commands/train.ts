@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { askToTrain } from "../../shared/jobs.js";
-import { trainOptions } from "../../shared/train-options.js";
+import { trainOptions } from "../../shared/recommender/options.js";
+import { trainRequest } from "../../shared/recommender/request.js";
 import { describeTraining } from "../print/training.js";
 import { startsRun } from "../start.js";
 
 export default function train(command: Command): void {
   command.description("train on a file of ratings, and publish everyone's recommendations");
-  startsRun(command, { schema: trainOptions, ask: askToTrain, describe: describeTraining });
+  startsRun(command, { schema: trainOptions, ask: trainRequest, describe: describeTraining });
 }

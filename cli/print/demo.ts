@@ -1,6 +1,6 @@
-import type { GeneratedSample } from "../../shared/sample/generate.js";
-import type { TrainSummary } from "../../shared/train-summary.js";
-import { fixed } from "../../shared/words.js";
+import { fixed } from "../../shared/base/format.js";
+import type { GeneratedSample } from "../../shared/recommender/datasets/sample/generate.js";
+import type { TrainSummary } from "../../shared/recommender/summary.js";
 import { describeEnding } from "./ending.js";
 import { describeData } from "./stats.js";
 import { table } from "./text.js";

@@ -1,5 +1,5 @@
+import { dollars } from "../../shared/base/format.js";
 import type { RunSummary } from "../../shared/runs/summary.js";
-import { dollars } from "../../shared/words.js";
 
 /** The last lines of any job's summary. */
 export function describeEnding({ runId, withheld, bill }: RunSummary): string[] {

@@ -1,5 +1,5 @@
-import type { NamedItem, Recommendation, Recommendations, SimilarItems } from "../../shared/serve/types.js";
-import { count, fixed } from "../../shared/words.js";
+import { count, fixed } from "../../shared/base/format.js";
+import type { NamedItem, Recommendation, Recommendations, SimilarItems } from "../../shared/recommender/query/types.js";
 import { printable, table } from "./text.js";
 
 export type Column<T> = [heading: string, align: "l" | "r", cell: (entry: T) => string | undefined];

@@ -1,10 +1,10 @@
 // The summaries of `cluster` and `regress`.
-import type { ClusterSummary } from "../../shared/cluster/summary.js";
-import { listed } from "../../shared/ingest/wording.js";
+import { count, counted, fixed, percent } from "../../shared/base/format.js";
+import { listed } from "../../shared/input/describe.js";
+import { featureName } from "../../shared/input/points/points.js";
 import type { PointFacts } from "../../shared/points/dataset.js";
-import { featureName } from "../../shared/points/points.js";
-import type { RegressSummary } from "../../shared/regress/summary.js";
-import { count, counted, fixed, percent } from "../../shared/words.js";
+import type { ClusterSummary } from "../../shared/points/kmeans/summary.js";
+import type { RegressSummary } from "../../shared/points/regression/summary.js";
 import { describeEnding } from "./ending.js";
 import { printable, table } from "./text.js";
 

@@ -1,6 +1,6 @@
-import type { DataProfile } from "../../shared/prepare/profile.js";
-import type { StatsSummary } from "../../shared/train-summary.js";
-import { count, counted, fixed } from "../../shared/words.js";
+import { count, counted, fixed } from "../../shared/base/format.js";
+import type { DataProfile } from "../../shared/recommender/prepare/profile.js";
+import type { StatsSummary } from "../../shared/recommender/summary.js";
 import { table } from "./text.js";
 
 const BAR_WIDTH = 30;

@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import type { ListFigures } from "../../shared/metrics/figures.js";
-import type { Candidate } from "../../shared/search/candidates.js";
-import type { TrainSummary } from "../../shared/train-summary.js";
-import { count, describeCandidate, fixed, otherSettings, percent } from "../../shared/words.js";
+import { count, fixed, percent } from "../../shared/base/format.js";
+import { describeCandidate, otherSettings } from "../../shared/recommender/als/describe.js";
+import type { ListFigures } from "../../shared/recommender/evaluation/figures.js";
+import type { TrainSummary } from "../../shared/recommender/summary.js";
+import type { Candidate } from "../../shared/recommender/tuning/candidates.js";
 import { describeEnding } from "./ending.js";
 import { describeData } from "./stats.js";
 import { table } from "./text.js";

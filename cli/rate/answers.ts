@@ -1,10 +1,10 @@
 // The file that `rate` writes. It is only ever added to, one answer at a time, so that no answer is lost.
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { InputError } from "../../shared/errors.js";
-import { readIds } from "../../shared/ingest/small-files.js";
-import { forSpreadsheet, quoted } from "../../shared/serve/export/csv.js";
-import type { NamedItem } from "../../shared/serve/types.js";
+import { csvField, forSpreadsheet } from "../../shared/base/csv.js";
+import { InputError } from "../../shared/base/errors.js";
+import { readIds } from "../../shared/input/small-files.js";
+import type { NamedItem } from "../../shared/recommender/query/types.js";
 import { openStore } from "../../shared/store/open.js";
 import { writingTo } from "../output.js";
 import { printable } from "../print/text.js";
@@ -26,6 +26,6 @@ export function addAnswer(file: string, { item, title = "" }: NamedItem, rating:
     const content = contentOf(file);
     const start = content.trim() === "" ? `${HEADER}\n` : content.endsWith("\n") ? "" : "\n";
     mkdirSync(dirname(file), { recursive: true });
-    appendFileSync(file, `${start}${quoted(item)},${rating},${quoted(forSpreadsheet(printable(title)))}\n`);
+    appendFileSync(file, `${start}${csvField(item)},${rating},${csvField(forSpreadsheet(printable(title)))}\n`);
   });
 }

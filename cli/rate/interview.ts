@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline";
-import { InputError } from "../../shared/errors.js";
-import { shown } from "../../shared/serve/checks.js";
-import type { ModelInfo, NamedItem } from "../../shared/serve/types.js";
+import { InputError } from "../../shared/base/errors.js";
+import { shown } from "../../shared/recommender/query/checks.js";
+import type { ModelInfo, NamedItem } from "../../shared/recommender/query/types.js";
 import { printable } from "../print/text.js";
 
 const NOT_SEEN = 0;

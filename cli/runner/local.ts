@@ -1,7 +1,7 @@
 // Starts and resumes runs on this machine.
 import { FIRST_STAGE } from "../../functions/workflow/stages.js";
-import { messageOf } from "../../shared/errors.js";
-import type { Asked } from "../../shared/jobs.js";
+import { messageOf } from "../../shared/base/errors.js";
+import type { JobRequest } from "../../shared/recommender/request.js";
 import { summaryOrFailure } from "../../shared/runs/ending.js";
 import type { RunRequest, RunState } from "../../shared/runs/state.js";
 import { createRun, markEnded, newRunId, resumeRun } from "../../shared/runs/status.js";
@@ -16,7 +16,7 @@ import { heedingStops } from "./stopping.js";
 
 export async function runLocally<Summary extends RunSummary>(
   location: string,
-  asked: Asked,
+  asked: JobRequest,
   watch: Watch,
 ): Promise<Summary> {
   const store = await openStore(location);

@@ -2,8 +2,8 @@ import { createRequire } from "node:module";
 import { availableParallelism, totalmem } from "node:os";
 import { Piscina } from "piscina";
 import type { StageEvent } from "../../functions/workflow/invoke.js";
-import { enableRelaxedSimd } from "../../shared/als/kernel/instance.js";
-import { range } from "../../shared/arrays.js";
+import { range } from "../../shared/base/arrays.js";
+import { enableRelaxedSimd } from "../../shared/kernel/instance.js";
 import type { WorkerJob } from "./worker.js";
 
 /** Whatever runs the handlers. */

@@ -1,8 +1,8 @@
 // How one process stops a run that another carries out: it leaves a note in the store, and the other looks for it.
 import { setTimeout as sleep } from "node:timers/promises";
-import { runKeys } from "../../shared/store/keys.js";
-import { InputError } from "../../shared/errors.js";
+import { InputError } from "../../shared/base/errors.js";
 import { readStatus } from "../../shared/runs/status.js";
+import { runKeys } from "../../shared/store/keys.js";
 import { getJson, putJson } from "../../shared/store/objects.js";
 import type { Store } from "../../shared/store/store.js";
 import type { Watch } from "./execute.js";

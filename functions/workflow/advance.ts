@@ -1,23 +1,24 @@
 import type { Message, RunState } from "../../shared/runs/state.js";
 import { EVENT_BUDGET, MAX_TASKS, worstEvents } from "./limits.js";
 import type { Next } from "./stage.js";
-import { STAGES } from "./stages.js";
+import { isStage } from "./stages.js";
 
 const MAX_MESSAGES = 40;
 const MAX_MESSAGE_LENGTH = 500;
 
 /** The state after a step's answer, bounded in size, with a handover where the history might not hold what follows. */
-export function advance(state: RunState, { next, tasks = [], doing, cursor, notes, warnings }: Next): RunState {
+export function advance(state: RunState, { next, tasks = [], input, doing, notes, warnings }: Next): RunState {
   if (tasks.length > MAX_TASKS) throw new Error(`${next} was given ${tasks.length} tasks, and takes ${MAX_TASKS}`);
   const step = state.step + 1;
   const events = worstEvents(tasks.length);
-  const handOver = next in STAGES && state.events + events > EVENT_BUDGET;
+  const handOver = isStage(next) && state.events + events > EVENT_BUDGET;
   const said = [...asMessages("note", notes), ...asMessages("warning", warnings)];
   return {
+    workflowVersion: state.workflowVersion,
     runId: state.runId,
     next,
     step,
-    cursor: cursor ?? state.cursor,
+    input,
     tasks,
     results: [],
     doing,

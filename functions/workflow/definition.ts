@@ -1,6 +1,6 @@
 // The state machine, in the subset of the Amazon States Language that AWS and the local interpreter agree on.
 import { FAULT_RETRIES, LAMBDA_TIMEOUT_SECONDS, THROTTLE_RETRIES } from "./limits.js";
-import { DONE, FAILED, fansOut, REFUSED, type FanOut, type Step } from "./stage.js";
+import { DONE, FAILED, fansOut, REFUSED, type AnyFanOut, type AnyStep } from "./stage.js";
 import { RECORD_FAILURE, STAGES } from "./stages.js";
 
 export interface Deployment {
@@ -53,7 +53,7 @@ export function definition({ functionArn, concurrency, partition = "aws" }: Depl
     Retry,
   });
 
-  const step = (name: string, { about, leadsTo }: Step) => ({
+  const step = (name: string, { about, leadsTo }: AnyStep) => ({
     [name]: { Comment: about, ...invoke(name), Catch, Next: `After${name}` },
     [`After${name}`]: {
       Type: "Choice",
@@ -62,7 +62,7 @@ export function definition({ functionArn, concurrency, partition = "aws" }: Depl
     },
   });
 
-  const fanOut = (name: string, { about, followedBy }: FanOut) => ({
+  const fanOut = (name: string, { about, followedBy }: AnyFanOut) => ({
     [name]: {
       Comment: about,
       Type: "Map",

@@ -1,18 +1,18 @@
 // Runs a stage's handler. Lambda and the local workers both come in here.
-import { InputError } from "../../shared/errors.js";
+import { InputError } from "../../shared/base/errors.js";
 import { addUsage, noUsage, type Usage } from "../../shared/runs/bill.js";
-import type { RunRequest, RunState, TaskResult } from "../../shared/runs/state.js";
+import { checkWorkflowVersion, type RunRequest, type RunState, type TaskResult } from "../../shared/runs/state.js";
 import { saveCheckpoint } from "../../shared/runs/status.js";
 import { checkFormat } from "../../shared/store/format.js";
 import { runKeys } from "../../shared/store/keys.js";
 import { metered } from "../../shared/store/metered.js";
 import { deletePrefix, getJson, putJson } from "../../shared/store/objects.js";
 import type { OpenStore } from "../../shared/store/store.js";
-import recordFailure from "../record-failure.js";
 import { advance } from "./advance.js";
 import { cacheFor } from "./cache.js";
-import { DONE, FAILED, fansOut, REFUSED, type FanOut, type Run, type Step } from "./stage.js";
-import { RECORD_FAILURE, STAGES } from "./stages.js";
+import recordFailure from "./record-failure.js";
+import { DONE, FAILED, fansOut, REFUSED, type AnyFanOut, type AnyStep, type Run } from "./stage.js";
+import { isStage, RECORD_FAILURE, STAGES } from "./stages.js";
 
 /** What differs between Lambda and a laptop. */
 export interface Platform {
@@ -31,6 +31,7 @@ export type StageEvent = RunState | TaskEvent;
 
 export async function invoke(name: string, event: StageEvent, platform: Platform): Promise<RunState | TaskResult> {
   if (name === RECORD_FAILURE) return recordFailure(await platform.open(platform.store), event as RunState);
+  if (!isStage(name)) throw new Error(`there is no stage ${name}`);
   const stage = STAGES[name];
   const { run, used } = await begin(event.runId, platform);
   return fansOut(stage)
@@ -38,7 +39,7 @@ export async function invoke(name: string, event: StageEvent, platform: Platform
     : runStep(name, stage, run, event as RunState, used);
 }
 
-let lastRequest: { place: string; request: RunRequest } | undefined;
+let lastRequest: { location: string; request: RunRequest } | undefined;
 
 async function begin(runId: string, platform: Platform): Promise<{ run: Run; used: () => Usage }> {
   const started = performance.now();
@@ -46,13 +47,13 @@ async function begin(runId: string, platform: Platform): Promise<{ run: Run; use
   const open: OpenStore = async (location) => metered(await platform.open(location), usage);
   const store = await open(platform.store);
   const keys = runKeys(runId);
-  const place = `${store.location}/${keys.root}`;
+  const location = `${store.location}/${keys.root}`;
   const request =
-    lastRequest?.place === place
+    lastRequest?.location === location
       ? lastRequest.request
-      : checkFormat(await getJson<RunRequest>(store, keys.request), place);
-  lastRequest = { place, request };
-  const cached = cacheFor(place, request.options.memory);
+      : checkFormat(await getJson<RunRequest>(store, keys.request), location);
+  lastRequest = { location, request };
+  const cached = cacheFor(location, request.options.memory);
   const deadline = Date.now() + platform.sliceSeconds * 1000;
   const used = () => {
     const taskSeconds = Math.ceil(performance.now() - started) / 1000;
@@ -61,13 +62,13 @@ async function begin(runId: string, platform: Platform): Promise<{ run: Run; use
   return { run: { request, options: request.options, store, keys, cached, open, deadline }, used };
 }
 
-async function runTask(stage: FanOut, run: Run, { task }: TaskEvent, used: () => Usage): Promise<TaskResult> {
+async function runTask(stage: AnyFanOut, run: Run, { task }: TaskEvent, used: () => Usage): Promise<TaskResult> {
   const report = () => {
     const { taskSeconds, reads, writes, bytesRead, bytesWritten } = used();
     return { taskSeconds, reads, writes, bytesRead, bytesWritten };
   };
   try {
-    const value = await (await stage.load()).default(run as never, task as never);
+    const value = await (await stage.load()).default(run, task);
     return { used: report(), value };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -77,19 +78,15 @@ async function runTask(stage: FanOut, run: Run, { task }: TaskEvent, used: () =>
   }
 }
 
-async function runStep(name: string, stage: Step, run: Run, state: RunState, used: () => Usage): Promise<RunState> {
+async function runStep(name: string, stage: AnyStep, run: Run, state: RunState, used: () => Usage): Promise<RunState> {
   try {
+    checkWorkflowVersion(state);
     if (state.results.some(({ failed }) => failed)) throw new InputError(await getJson(run.store, run.keys.failure));
     const usage = withFanOut(state);
-    const { step, cursor, messages } = state;
-    const values = state.results.map(({ value }) => value);
+    const { step, messages } = state;
+    const finished = state.results.map(({ value }, i) => ({ stage: state.next, task: state.tasks[i], result: value }));
     const handler = (await stage.load()).default;
-    const answer = await handler(
-      { ...run, step, cursor, messages, usage } as never,
-      values as never,
-      state.tasks as never,
-    );
-
+    const answer = await handler({ ...run, step, messages, usage }, state.input, finished);
     const { discard = [] } = answer;
     // The step's transitions are itself and the Choice after it; still to come are the checkpoint and a list a discard.
     const own = addUsage(used(), { transitions: 2, writes: 1 + discard.length, seconds: used().taskSeconds });

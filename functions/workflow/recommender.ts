@@ -1,130 +1,131 @@
-// The stages of `train`, in the order in which they first run. `stats` leaves after Arrange.
+// The stages of `train`, in the order in which they first run. `stats` leaves after TotalSplit.
+import type { CheckedTrainOptions } from "../../shared/recommender/options.js";
 import type { RunKeys } from "../../shared/store/keys.js";
-import type { Access, Stage } from "./stage.js";
+import { step, type Access, type StageTable } from "./stage.js";
 
 const solving = (keys: RunKeys): Access => ({ reads: [keys.plans, keys.blocks, keys.factors], writes: [keys.factors] });
 const deciding = (keys: RunKeys): Access => ({ reads: [keys.plans], writes: [keys.plans] });
 
-export const RECOMMENDER_STAGES: Record<string, Stage> = {
-  Plan: {
+export const RECOMMENDER_STAGES = {
+  PlanInput: step({
     about: "Pins the input, detects its format, and cuts it into pieces",
-    load: () => import("../plan.js"),
+    load: () => import("../stages/prepare/plan-input.js"),
     leadsTo: ["Convert"],
     access: (keys) => ({ input: true, writes: [keys.plans] }),
-  },
+  }),
   Convert: {
     about: "Turns a byte range of the input into Parquet",
-    load: () => import("../convert.js"),
-    followedBy: "Survey",
+    load: () => import("../stages/prepare/convert.js"),
+    followedBy: "PlanBlocks",
     access: (keys) => ({ input: true, reads: [keys.plans], writes: [keys.converted] }),
   },
-  Survey: {
-    about: "Settles bad rows, numbers the items, tells stars from counts, and chooses the number of blocks",
-    load: () => import("../survey.js"),
-    leadsTo: ["Merge", "Convert"],
+  PlanBlocks: step({
+    about: "Checks the bad rows, numbers the items, tells stars from counts, and chooses the number of blocks",
+    load: () => import("../stages/prepare/plan-blocks.js"),
+    leadsTo: ["Deduplicate", "Convert"],
     access: (keys) => ({
       input: true,
       reads: [keys.plans, keys.converted],
       writes: [keys.plans, keys.tables, keys.rejects],
     }),
-  },
-  Merge: {
+  }),
+  Deduplicate: {
     about: "Collects one block of users and merges their duplicates",
-    load: () => import("../merge.js"),
-    followedBy: "Cut",
+    load: () => import("../stages/prepare/deduplicate.js"),
+    followedBy: "PlanSplit",
     access: (keys) => ({ reads: [keys.plans, keys.converted], writes: [keys.merged] }),
   },
-  Cut: {
+  PlanSplit: step({
     about: "Places the split and the item blocks, and checks that every task will fit",
-    load: () => import("../cut.js"),
+    load: () => import("../stages/prepare/plan-split.js"),
     leadsTo: ["Split"],
     access: (keys) => ({ reads: [keys.plans, keys.merged], writes: [keys.plans], deletes: [keys.converted] }),
-  },
+  }),
   Split: {
     about: "Splits one block of users into training, validation and test",
-    load: () => import("../split.js"),
-    followedBy: "Arrange",
+    load: () => import("../stages/prepare/split.js"),
+    followedBy: "TotalSplit",
     access: (keys) => ({ reads: [keys.plans, keys.merged], writes: [keys.tables, keys.blocks, keys.shuffled] }),
   },
-  Arrange: {
+  TotalSplit: step({
     about: "Adds up what the split came to",
-    load: () => import("../arrange.js"),
-    leadsTo: ["Block", "Publish"],
+    load: () => import("../stages/prepare/total-split.js"),
+    leadsTo: ["BuildItemBlocks", "Publish"],
     access: (keys) => ({ reads: [keys.plans, keys.shuffled], writes: [keys.plans], deletes: [keys.merged] }),
-  },
-  Block: {
+  }),
+  BuildItemBlocks: {
     about: "Collects one block of items",
-    load: () => import("../block.js"),
-    followedBy: "Select",
+    load: () => import("../stages/prepare/build-item-blocks.js"),
+    followedBy: "ChooseCandidates",
     access: (keys) => ({ reads: [keys.plans, keys.shuffled], writes: [keys.blocks] }),
   },
-  Select: {
+  ChooseCandidates: step({
     about: "Chooses what to train next, and in the end the winners",
-    load: () => import("../select.js"),
-    leadsTo: ["Schedule", "Test"],
+    load: () => import("../stages/train/choose-candidates.js"),
+    leadsTo: ["ScheduleTraining", "EvaluateTest"],
     access: deciding,
-  },
-  Schedule: {
+  }),
+  ScheduleTraining: step({
     about: "Sends out the next wave of solving or scoring",
-    load: () => import("../schedule.js"),
-    leadsTo: ["SolveItems", "SolveUsers", "Solve", "Evaluate", "Select", "Assemble"],
+    load: () => import("../stages/train/schedule-training.js"),
+    leadsTo: ["SolveItems", "SolveUsers", "SolveBothSides", "EvaluateValidation", "ChooseCandidates", "WriteCatalogue"],
     access: (keys) => ({ ...deciding(keys), deletes: [keys.factors] }),
-  },
+  }),
   SolveItems: {
     about: "Solves one block of items against the users' factors",
-    load: () => import("../solve-half.js"),
-    followedBy: "Schedule",
+    load: () => import("../stages/train/solve-half.js"),
+    followedBy: "ScheduleTraining",
     access: solving,
   },
   SolveUsers: {
     about: "Solves one block of users against the items' factors",
-    load: () => import("../solve-half.js"),
-    followedBy: "Schedule",
+    load: () => import("../stages/train/solve-half.js"),
+    followedBy: "ScheduleTraining",
     access: solving,
   },
-  Solve: {
+  SolveBothSides: {
     about: "Runs many iterations at once, where there is only one block",
-    load: () => import("../solve.js"),
-    followedBy: "Schedule",
+    load: () => import("../stages/train/solve-both-sides.js"),
+    followedBy: "ScheduleTraining",
     access: solving,
   },
-  Evaluate: {
+  EvaluateValidation: {
     about: "Scores a candidate on one block's validation ratings",
-    load: () => import("../evaluate.js"),
-    followedBy: "Schedule",
+    load: () => import("../stages/train/evaluate-validation.js"),
+    followedBy: "ScheduleTraining",
     access: (keys) => ({ reads: [keys.plans, keys.blocks, keys.factors] }),
   },
-  Test: {
+  EvaluateTest: {
     about: "Scores the winners on one block's test ratings",
-    load: () => import("../test.js"),
-    followedBy: "Refit",
+    load: () => import("../stages/train/evaluate-test.js"),
+    followedBy: "StartRefit",
     access: (keys) => ({ reads: [keys.plans, keys.blocks, keys.factors], writes: [keys.scores] }),
   },
-  Refit: {
+  StartRefit: step({
     about: "Starts the winners again on all ratings",
-    load: () => import("../refit.js"),
-    leadsTo: ["Schedule", "Assemble"],
+    load: () => import("../stages/train/start-refit.js"),
+    leadsTo: ["ScheduleTraining", "WriteCatalogue"],
     access: (keys) => ({ ...deciding(keys), deletes: [keys.shuffled] }),
-  },
-  Assemble: {
+  }),
+  WriteCatalogue: step({
     about: "Writes the items' side of the model",
-    load: () => import("../assemble.js"),
-    leadsTo: ["Recommend"],
+    load: () => import("../stages/publish/write-catalogue.js"),
+    leadsTo: ["Precompute"],
     access: (keys) => ({ reads: [keys.plans, keys.factors], writes: [keys.model, keys.tables] }),
-  },
-  Recommend: {
+  }),
+  Precompute: {
     about: "Precomputes one block's lists and similar items",
-    load: () => import("../recommend.js"),
-    followedBy: "Summarise",
+    load: () => import("../stages/publish/precompute.js"),
+    followedBy: "WriteManifest",
     access: (keys) => ({
       reads: [keys.plans, keys.blocks, keys.factors, keys.catalogue],
       writes: [keys.model, keys.tables],
     }),
   },
-  Summarise: {
+  WriteManifest: step({
     about: "Writes the manifest, and gathers the run's figures",
-    load: () => import("../summarise.js"),
+    load: () => import("../stages/publish/write-manifest.js"),
     leadsTo: ["Publish"],
     access: (keys) => ({ reads: [keys.plans, keys.scores, keys.model], writes: [keys.outcome, keys.manifest] }),
-  },
-};
+  }),
+} satisfies StageTable<CheckedTrainOptions>;

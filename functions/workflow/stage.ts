@@ -1,9 +1,10 @@
-import type { RunOptions } from "../../shared/runs/options.js";
 import type { Usage } from "../../shared/runs/bill.js";
-import type { Message, RunRequest } from "../../shared/runs/state.js";
 import type { RunFiles } from "../../shared/runs/files.js";
+import type { RunOptions } from "../../shared/runs/options.js";
+import type { Message, RunRequest } from "../../shared/runs/state.js";
 import type { RunKeys } from "../../shared/store/keys.js";
 import type { OpenStore } from "../../shared/store/store.js";
+import type { FanOutName, FanOuts, FinishedTask, Route, StageName, StepName, Steps } from "./payloads.js";
 
 /** What every handler is given. */
 export interface Run<Options = RunOptions> extends RunFiles {
@@ -19,24 +20,26 @@ export interface Run<Options = RunOptions> extends RunFiles {
 export interface StepRun<Options = RunOptions> extends Run<Options> {
   /** The number of this step, unique within the run. */
   step: number;
-  cursor: number;
   messages: Message[];
   usage: Record<string, Usage>;
 }
 
+/** The ways in which a run ends. */
+export const DONE = "Done";
+export const REFUSED = "Refused";
+export const FAILED = "Failed";
+
+/** Where a step may send the run. */
+export type Destination = StageName | typeof DONE | typeof REFUSED;
+
 /** A step's answer: where the run goes from here. */
-export interface Next {
-  next: string;
-  /** One small value a task, when `next` fans out. */
-  tasks?: unknown[];
+export type Next<To extends Destination = Destination> = Route<To> & {
   doing: string;
-  /** Kept as it was unless given. */
-  cursor?: number;
   notes?: string[];
   warnings?: string[];
   /** Prefixes to delete once the checkpoint no longer needs them. Never something that the step itself reads. */
   discard?: string[];
-}
+};
 
 /** The keys that a stage may touch, as prefixes. IAM policies follow from this, and a test holds handlers to it. */
 export interface Access {
@@ -54,24 +57,46 @@ interface StageBase {
 }
 
 /** One task that looks at what the stage before it returned, and decides what comes next. */
-export interface Step extends StageBase {
-  leadsTo: string[];
-  load: () => Promise<{ default: (run: never, results: never, tasks: never) => Promise<Next> }>;
+export interface Step<Name extends StepName, Options, To extends Destination = Destination> extends StageBase {
+  leadsTo: To[];
+  load: () => Promise<{
+    default: (run: StepRun<Options>, input: Steps[Name], finished: FinishedTask<Name>[]) => Promise<Next<NoInfer<To>>>;
+  }>;
 }
 
 /** Many tasks at once, in a Map state. Each returns a few numbers at most. */
-export interface FanOut extends StageBase {
-  followedBy: string;
-  load: () => Promise<{ default: (run: never, task: never) => Promise<unknown> }>;
+export interface FanOut<Name extends FanOutName, Options> extends StageBase {
+  followedBy: FanOuts[Name]["followedBy"];
+  load: () => Promise<{
+    default: (run: Run<Options>, task: FanOuts[Name]["task"]) => Promise<FanOuts[Name]["result"]>;
+  }>;
 }
 
-export type Stage = Step | FanOut;
+/** A table of stages, whose handlers all take these options. */
+export type StageTable<Options> = { [Name in StepName]?: Step<Name, Options> } & {
+  [Name in FanOutName]?: FanOut<Name, Options>;
+};
 
-export function fansOut(stage: Stage): stage is FanOut {
+/** Holds a step's handler to the stages that it `leadsTo`. */
+export function step<Name extends StepName, Options, To extends Destination>(
+  entry: Step<Name, Options, To>,
+): Step<Name, Options> {
+  return entry;
+}
+
+// A stage as the workflow sees it, with payloads that are just JSON.
+export interface AnyStep extends StageBase {
+  leadsTo: Destination[];
+  load(): Promise<{ default(run: StepRun<unknown>, input: unknown, finished: unknown[]): Promise<Next> }>;
+}
+
+export interface AnyFanOut extends StageBase {
+  followedBy: StepName;
+  load(): Promise<{ default(run: Run<unknown>, task: unknown): Promise<unknown> }>;
+}
+
+export type Stage = AnyStep | AnyFanOut;
+
+export function fansOut(stage: Stage): stage is AnyFanOut {
   return "followedBy" in stage;
 }
-
-/** The ways in which a run ends. */
-export const DONE = "Done";
-export const REFUSED = "Refused";
-export const FAILED = "Failed";

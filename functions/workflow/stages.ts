@@ -1,33 +1,37 @@
 // The stages of all jobs. The state machine, the Lambdas and their permissions are all made from this table.
+import type { RunOptions } from "../../shared/runs/options.js";
 import type { Job } from "../../shared/runs/state.js";
 import { pointerKey, RUNS_PREFIX, STATUS_PREFIX, type RunKeys } from "../../shared/store/keys.js";
+import type { StageName, StepName } from "./payloads.js";
 import { POINT_STAGES } from "./points.js";
 import { RECOMMENDER_STAGES } from "./recommender.js";
-import { DONE, fansOut, REFUSED, type Access, type Stage } from "./stage.js";
+import { DONE, fansOut, REFUSED, step, type Access, type Stage, type StageTable } from "./stage.js";
 
 const POINTERS = pointerKey("*");
 
 /** Every job ends with these. */
-const CLOSING_STAGES: Record<string, Stage> = {
-  Publish: {
+const CLOSING_STAGES = {
+  Publish: step({
     about: "Points readers at the run, unless it is stale or clearly worse, and writes its summary",
-    load: () => import("../publish.js"),
-    leadsTo: ["Tidy"],
+    load: () => import("../stages/publish/publish.js"),
+    leadsTo: ["CleanUp"],
     access: (keys) => ({ reads: [keys.outcome, POINTERS], writes: [POINTERS, keys.summary, keys.report] }),
-  },
-  Tidy: {
+  }),
+  CleanUp: step({
     about: "Removes working files and old runs",
-    load: () => import("../tidy.js"),
+    load: () => import("../stages/publish/clean-up.js"),
     leadsTo: [DONE, REFUSED],
     access: (keys) => ({ reads: [keys.summary, keys.status, POINTERS], deletes: [RUNS_PREFIX, STATUS_PREFIX] }),
-  },
-};
+  }),
+} satisfies StageTable<RunOptions>;
 
-export const STAGES: Record<string, Stage> = { ...RECOMMENDER_STAGES, ...POINT_STAGES, ...CLOSING_STAGES };
+export const STAGES: Record<StageName, Stage> = { ...RECOMMENDER_STAGES, ...POINT_STAGES, ...CLOSING_STAGES };
 
-export const FIRST_STAGE: Record<Job, string> = {
-  train: "Plan",
-  stats: "Plan",
+export const isStage = (name: string): name is StageName => Object.hasOwn(STAGES, name);
+
+export const FIRST_STAGE: Record<Job, StepName> = {
+  train: "PlanInput",
+  stats: "PlanInput",
   cluster: "PlanPoints",
   regress: "PlanPoints",
 };
@@ -36,7 +40,10 @@ export const FIRST_STAGE: Record<Job, string> = {
 export const RECORD_FAILURE = "RecordFailure";
 
 /** All that a stage's Lambda may touch: what its handler needs, and what `invoke` does around it. */
-export function accessOf(name: string, keys: RunKeys): Required<Omit<Access, "input">> & Pick<Access, "input"> {
+export function accessOf(
+  name: StageName | typeof RECORD_FAILURE,
+  keys: RunKeys,
+): Required<Omit<Access, "input">> & Pick<Access, "input"> {
   if (name === RECORD_FAILURE) return { reads: [keys.status], writes: [keys.status], deletes: [] };
   const stage = STAGES[name];
   const { reads = [], writes = [], deletes = [], input } = stage.access(keys);

@@ -1,12 +1,12 @@
 // A run's points, once they have been read.
-import { countBelow } from "../arrays.js";
+import { countBelow } from "../base/arrays.js";
+import { denseRows, type Chunk } from "../input/points/chunks.js";
+import type { Features, Points } from "../input/points/points.js";
 import { cachedJson, type RunFiles } from "../runs/files.js";
 import type { Source } from "../runs/summary.js";
 import { putJson } from "../store/objects.js";
 import { getPack } from "../store/pack.js";
-import { denseRows, type Chunk } from "./chunks.js";
 import type { FactorPlan } from "./factors.js";
-import type { Features, Points } from "./points.js";
 import type { Span } from "./spans.js";
 
 export interface Dataset {
@@ -51,7 +51,8 @@ export async function getPoints(files: RunFiles, dataset: Dataset, { start, end 
   const batches: Points[] = [];
   for (let at = countBelow(starts, start + 1) - 1; starts[at] < end; at++) {
     const chunk = await getChunk(files, chunks[at]);
-    const [from, to] = [Math.max(0, start - starts[at]), Math.min(chunk.rows, end - starts[at])];
+    const from = Math.max(0, start - starts[at]);
+    const to = Math.min(chunk.rows, end - starts[at]);
     batches.push({
       first: starts[at] + from,
       rows: to - from,

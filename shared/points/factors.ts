@@ -1,17 +1,17 @@
 // The live recommender's users or items as points. Only their directions count, as in `similar`: a factor's length
 // mostly tells how active a user is, or how popular an item.
-import { isZeroRow, rowOf, unitRows, type Factors } from "../als/factors.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { stringAt } from "../base/strings.js";
+import { ChunkBuilder, type Chunk } from "../input/points/chunks.js";
+import { isZeroRow, rowOf, unitRows, type Factors } from "../kernel/factors.js";
+import { getCatalogue } from "../recommender/model/format/catalogue.js";
+import { getRoster } from "../recommender/model/format/histories.js";
+import { getManifest, type ModelFiles, type PublishedFit } from "../recommender/model/format/manifest.js";
+import { getVectors } from "../recommender/model/format/vectors.js";
 import { readPointer } from "../runs/pointer.js";
 import type { Source } from "../runs/summary.js";
-import { getCatalogue } from "../serve/format/catalogue.js";
-import { getRoster } from "../serve/format/histories.js";
-import { getManifest, type ModelFiles, type PublishedFit } from "../serve/format/manifest.js";
-import { getVectors } from "../serve/format/vectors.js";
 import { runKeys, type Side } from "../store/keys.js";
 import type { Store } from "../store/store.js";
-import { stringAt } from "../strings.js";
-import { ChunkBuilder, type Chunk } from "./chunks.js";
 
 /** Which run's factors are read, in how many tasks. */
 export interface FactorPlan extends Omit<Source, "pinnedAt"> {

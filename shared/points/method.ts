@@ -1,11 +1,11 @@
 // A way of fitting a model, as a series of passes over the points. The workflow knows nothing else of either job.
 import { pMapIterable } from "p-map";
-import { range } from "../arrays.js";
+import { range } from "../base/arrays.js";
+import type { Points } from "../input/points/points.js";
 import type { RunFiles } from "../runs/files.js";
 import { REQUESTS_AT_ONCE } from "../store/objects.js";
 import { getPack, putPack } from "../store/pack.js";
 import { getPoints, type Dataset } from "./dataset.js";
-import type { Points } from "./points.js";
 import { addUp, leafTest, type Span } from "./spans.js";
 
 /** Where a fit stands between two passes. It is kept as a pack, and is finished once it has results. */

@@ -1,24 +1,25 @@
 // Using a saved model on new points. The model is its run's summary.
-import { InputError } from "../errors.js";
-import { BadRow } from "../ingest/tables/cells.js";
-import type { PieceReport } from "../ingest/tables/table.js";
-import { absolute } from "../jobs.js";
-import { parseOptions } from "../option-types.js";
+import { InputError } from "../base/errors.js";
+import { parseOptions } from "../base/option-types.js";
+import { unpackStrings } from "../base/strings.js";
+import { judgeRows } from "../input/points/check.js";
+import { denseBatches, type Chunk } from "../input/points/chunks.js";
+import { readingOptions } from "../input/points/options.js";
+import { planFiles } from "../input/points/plan.js";
+import { spread } from "../input/points/points.js";
+import { ofSize, readPoints } from "../input/points/read.js";
+import { vectorOf } from "../input/points/vectors.js";
+import { BadRow } from "../input/tables/cells.js";
+import type { PieceReport } from "../input/tables/table.js";
+import { absolute } from "../recommender/request.js";
 import { readPointer } from "../runs/pointer.js";
 import type { Job } from "../runs/state.js";
 import { readStatus } from "../runs/status.js";
 import { getSummary, type RunSummary } from "../runs/summary.js";
 import { ifPresent } from "../store/objects.js";
 import { DEFAULT_STORE, openStore } from "../store/open.js";
-import { unpackStrings } from "../strings.js";
-import { denseBatches, type Chunk } from "./chunks.js";
 import type { PointFacts } from "./dataset.js";
-import { planFiles } from "./input/plan.js";
-import { ofSize, readPoints } from "./input/read.js";
-import { judgeRows } from "./input/settle.js";
-import { vectorOf } from "./input/vectors.js";
-import { readingOptions, type PointOptions, type ReadOptions } from "./options.js";
-import { spread } from "./points.js";
+import type { PointOptions, ReadOptions } from "./options.js";
 
 export interface ModelSettings {
   /** A folder or an `s3://` address. By default `.halfstep`. */

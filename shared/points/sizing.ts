@@ -1,5 +1,5 @@
 // How many blocks a pass needs. Memory hardly comes into it, since a task streams its block a chunk at a time.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { MAX_BLOCKS, MAX_TASK_SECONDS } from "../runs/options.js";
 import { cutIntoBlocks, leafTest, type Span } from "./spans.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { Store } from "../store/store.js";
 import { commandFor } from "./hints.js";
 import { readStatus } from "./status.js";

@@ -1,18 +1,8 @@
 // Whether a finished run may replace the live one.
-import { changePointer, type Pointer, type Release } from "./pointer.js";
 import type { Store } from "../store/store.js";
+import { changePointer, type Pointer, type Release } from "./pointer.js";
 import type { Job } from "./state.js";
 import type { RunSummary } from "./summary.js";
-
-/** A figure of which more is better. */
-export interface Measure {
-  what: string;
-  /** Two runs' figures are compared only where this is the same: the kind of split, say. */
-  basis?: string;
-  value: number;
-  /** Below this share of the live run's value, a run is clearly worse. */
-  floor: number;
-}
 
 type Withheld = RunSummary["withheld"];
 

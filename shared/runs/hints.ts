@@ -3,11 +3,11 @@ import { resolve } from "node:path";
 import { DEFAULT_STORE } from "../store/open.js";
 import type { Store } from "../store/store.js";
 
-export function quoted(argument: string): string {
+export function shellArgument(argument: string): string {
   return /[\s&;|<>()'#]/.test(argument) ? `"${argument}"` : argument;
 }
 
 export function commandFor(verb: string, runId: string, { location }: Store): string {
-  const store = location === resolve(DEFAULT_STORE) ? "" : ` --store ${quoted(location)}`;
+  const store = location === resolve(DEFAULT_STORE) ? "" : ` --store ${shellArgument(location)}`;
   return `\`halfstep ${verb} ${runId}${store}\``;
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { number, toggle } from "../option-types.js";
+import { number, toggle } from "../base/option-types.js";
 
 export const MAX_BLOCKS = 256;
 export const DEFAULT_MEMORY_MB = 3008;

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { ifPresent } from "../store/objects.js";
 import type { Store } from "../store/store.js";
 import { changePointer } from "./pointer.js";

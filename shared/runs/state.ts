@@ -1,3 +1,4 @@
+import { InputError } from "../base/errors.js";
 import type { Versioned } from "../store/format.js";
 import type { Usage } from "./bill.js";
 import type { RunOptions } from "./options.js";
@@ -30,13 +31,14 @@ export interface TaskResult {
 
 /** What passes from state to state. It is also the checkpoint: an execution started with it carries the run on. */
 export interface RunState {
+  workflowVersion?: number;
   runId: string;
   /** The stage to run now, or how the run ends. */
   next: string;
   /** How many steps have been taken. */
   step: number;
-  /** Handed from one step to the next: small, such as the number of a plan in the store. */
-  cursor: number;
+  /** For the next step: small, such as the number of a plan in the store. */
+  input?: unknown;
   tasks: unknown[];
   results: TaskResult[];
   /** What `next` is doing, in words. */
@@ -58,4 +60,15 @@ export interface RunState {
 export interface Failure {
   Error: string;
   Cause: string;
+}
+
+/** Rises when the stages or their working files change. Finished runs do not depend on it. Version 1 had no number. */
+export const WORKFLOW_VERSION = 2;
+
+export function checkWorkflowVersion({ workflowVersion, runId }: RunState): void {
+  if (workflowVersion === WORKFLOW_VERSION) return;
+  throw new InputError(
+    `run ${runId} was begun by another release of halfstep, whose working files this one cannot use: ` +
+      "start it again, with `halfstep train` or the command that began it. The live model is not affected",
+  );
 }

@@ -1,11 +1,18 @@
 import { randomBytes } from "node:crypto";
 import pMap from "p-map";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { checkFormat, FORMAT_VERSION, type Versioned } from "../store/format.js";
 import { runKeys, STATUS_PREFIX } from "../store/keys.js";
 import { getJson, ifPresent, putJson, REQUESTS_AT_ONCE } from "../store/objects.js";
 import type { Store } from "../store/store.js";
-import type { Job, Failure, RunRequest, RunState } from "./state.js";
+import {
+  checkWorkflowVersion,
+  WORKFLOW_VERSION,
+  type Failure,
+  type Job,
+  type RunRequest,
+  type RunState,
+} from "./state.js";
 
 /** Where a run stands, rewritten after each step. A killed run stays `running`. */
 export interface RunStatus extends Versioned {
@@ -27,8 +34,16 @@ export function newRunId(now = new Date()): string {
 
 /** The input of a run's first execution. */
 export function firstState(runId: string, stage: string): RunState {
-  const empty = { step: 0, cursor: 0, tasks: [], results: [], messages: [], usage: {}, clock: 0, events: 0 };
-  return { runId, next: stage, doing: "Planning", execution: runId, handOver: false, ...empty };
+  const empty = { step: 0, tasks: [], results: [], messages: [], usage: {}, clock: 0, events: 0 };
+  return {
+    workflowVersion: WORKFLOW_VERSION,
+    runId,
+    next: stage,
+    doing: "Planning",
+    execution: runId,
+    handOver: false,
+    ...empty,
+  };
 }
 
 /** Records a new run, and gives the state to start its execution with. */
@@ -48,6 +63,7 @@ export async function createRun(
 export async function resumeRun(store: Store, runId: string): Promise<RunState> {
   const run = await readStatus(store, runId);
   if (run.status === "finished") throw new InputError(`run ${runId} has finished, so there is nothing to resume`);
+  checkWorkflowVersion(run.checkpoint);
   const state = { ...run.checkpoint, execution: `${runId}-r${Date.now().toString(36)}`, clock: 0, handOver: false };
   await saveCheckpoint(store, run, state, "running");
   return state;

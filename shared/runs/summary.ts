@@ -3,7 +3,6 @@ import { runKeys } from "../store/keys.js";
 import { getJson } from "../store/objects.js";
 import type { Store } from "../store/store.js";
 import type { Bill } from "./bill.js";
-import type { Measure } from "./gate.js";
 import type { RunOptions } from "./options.js";
 import type { Job, Message } from "./state.js";
 
@@ -13,6 +12,16 @@ export interface Source {
   /** When the newest file was written, and when the run listed the files. */
   modified: number;
   pinnedAt: number;
+}
+
+/** A figure of which more is better. */
+export interface Measure {
+  what: string;
+  /** Two runs' figures are compared only where this is the same: the kind of split, say. */
+  basis?: string;
+  value: number;
+  /** Below this share of the live run's value, a run is clearly worse. */
+  floor: number;
 }
 
 /** What a job hands to Publish. */

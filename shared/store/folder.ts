@@ -1,9 +1,16 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { hasCode, InputError } from "../errors.js";
-import type { GetOptions, ObjectInfo, PutOptions, Store, StoredObject } from "./store.js";
-import { ConditionError, NotFoundError } from "./store.js";
+import { hasCode, InputError } from "../base/errors.js";
+import {
+  ConditionError,
+  NotFoundError,
+  type GetOptions,
+  type ObjectInfo,
+  type PutOptions,
+  type Store,
+  type StoredObject,
+} from "./store.js";
 
 /** Marks the store's own temporary files and locks, which listings leave out. */
 const PRIVATE = ".halfstep-tmp";

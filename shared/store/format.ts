@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 
 /** The version of everything that halfstep keeps in a store. Every pointer, manifest and summary carries it. */
 export const FORMAT_VERSION = 1;

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { FolderStore } from "./folder.js";
 import type { OpenStore } from "./store.js";
 

@@ -6,7 +6,7 @@ const ARRAYS = { u8: Uint8Array, u32: Uint32Array, f32: Float32Array, f64: Float
 type Kind = keyof typeof ARRAYS;
 
 /** What stands in the header for an array. */
-interface Place {
+interface ArrayEntry {
   $array: [kind: Kind, offset: number, bytes: number];
 }
 
@@ -38,7 +38,7 @@ export function pack(fields: object): Uint8Array {
     const offset = size;
     parts.push([offset, bytesOf(value)]);
     size += aligned(value.byteLength);
-    return { $array: [kind, offset, value.byteLength] } satisfies Place;
+    return { $array: [kind, offset, value.byteLength] } satisfies ArrayEntry;
   };
   const header = new TextEncoder().encode(JSON.stringify(placed(fields)));
   const start = aligned(4 + header.length);
@@ -52,12 +52,15 @@ export function pack(fields: object): Uint8Array {
 export function unpack<T>(bytes: Uint8Array): T {
   const length = new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
   const arrays = bytes.subarray(aligned(4 + length));
-  return JSON.parse(new TextDecoder().decode(bytes.subarray(4, 4 + length)), (name, value: Partial<Place> | null) => {
-    if (!value?.$array) return value;
-    const [kind, offset, size] = value.$array;
-    if (offset + size > arrays.length) throw new Error(`a stored object is cut short, in its "${name}"`);
-    return arrayOf<ArrayBufferView>(ARRAYS[kind], arrays.subarray(offset, offset + size));
-  }) as T;
+  return JSON.parse(
+    new TextDecoder().decode(bytes.subarray(4, 4 + length)),
+    (name, value: Partial<ArrayEntry> | null) => {
+      if (!value?.$array) return value;
+      const [kind, offset, size] = value.$array;
+      if (offset + size > arrays.length) throw new Error(`a stored object is cut short, in its "${name}"`);
+      return arrayOf<ArrayBufferView>(ARRAYS[kind], arrays.subarray(offset, offset + size));
+    },
+  ) as T;
 }
 
 export async function getPack<T>(store: Store, key: string): Promise<T> {

@@ -1,6 +1,6 @@
 // The connection to S3, and what its refusals mean.
 import { HeadBucketCommand, S3Client, type S3ServiceException } from "@aws-sdk/client-s3";
-import { InputError, messageOf } from "../errors.js";
+import { InputError, messageOf } from "../base/errors.js";
 
 /** How often one request is tried. The SDK does so for throttling, server errors and lost connections. */
 export const ATTEMPTS = 6;

@@ -6,10 +6,17 @@ import {
   paginateListObjectsV2,
   PutObjectCommand,
 } from "@aws-sdk/client-s3";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { ATTEMPTS, explain, replyOf, s3Client } from "./s3-client.js";
-import type { GetOptions, ObjectInfo, PutOptions, Store, StoredObject } from "./store.js";
-import { ConditionError, NotFoundError } from "./store.js";
+import {
+  ConditionError,
+  NotFoundError,
+  type GetOptions,
+  type ObjectInfo,
+  type PutOptions,
+  type Store,
+  type StoredObject,
+} from "./store.js";
 
 /** A larger object goes up in parts of this size, several at once. */
 export const PART_BYTES = 8 * 2 ** 20;

@@ -1,5 +1,5 @@
 // One object cut into sections, each for another reader: a table of offsets, then the sections.
-import { concat, runningTotals } from "../arrays.js";
+import { concat, runningTotals } from "../base/arrays.js";
 import { arrayOf, bytesOf } from "./pack.js";
 import type { Store } from "./store.js";
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
-import { generateSample } from "../../shared/sample/generate.js";
+import { generateSample } from "../../shared/recommender/datasets/sample/generate.js";
 import { halfstep } from "../support/command.js";
 import { query, tableOf } from "../support/duckdb.js";
 import { scratch } from "../support/files.js";

@@ -1,7 +1,7 @@
 // status, stop and resume on local runs. test/cloud has them on a deployed stack.
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
-import { askToTrain } from "../../shared/jobs.js";
+import { trainRequest } from "../../shared/recommender/request.js";
 import { listRuns } from "../../shared/runs/status.js";
 import { openStore } from "../../shared/store/open.js";
 import { halfstep } from "../support/command.js";
@@ -28,10 +28,13 @@ describe("a local run", () => {
 
   it("shows why it failed, and resumes without an id though a later run has finished", async () => {
     const store = scratch();
-    const state = await prepareRun(store, askToTrain(input, SMALL));
-    const around = (stage, event, call) => (stage === "Solve" ? Promise.reject(new Error("disk on fire")) : call());
+    const state = await prepareRun(store, trainRequest(input, SMALL));
+    const around = (stage, event, call) =>
+      stage === "SolveBothSides" ? Promise.reject(new Error("disk on fire")) : call();
     await expect(finishRun(store, state, { around })).rejects.toThrow("disk on fire");
-    expect((await halfstep(["status", "--store", store])).stdout).toMatch(/failed in Solve: .*disk on fire\n.*resume/);
+    expect((await halfstep(["status", "--store", store])).stdout).toMatch(
+      /failed in SolveBothSides: .*disk on fire\n.*resume/,
+    );
 
     const clean = await trainInto(store, input, SMALL);
     const resumed = (await halfstep(["resume", "--store", store, "--json"])).json;
@@ -44,7 +47,7 @@ describe("a local run", () => {
 
   it("whose process has died can still be marked as stopped", async () => {
     const store = scratch();
-    const { runId } = await prepareRun(store, askToTrain(input, SMALL));
+    const { runId } = await prepareRun(store, trainRequest(input, SMALL));
     expect((await halfstep(["stop", runId, "--store", store, "--json"])).json).toEqual({ runId, status: "stopped" });
   });
 });

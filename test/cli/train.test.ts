@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { train } from "../../cli/library.js";
-import { askToTrain } from "../../shared/jobs.js";
+import { trainRequest } from "../../shared/recommender/request.js";
 import { halfstep } from "../support/command.js";
 import { scratch } from "../support/files.js";
 import { listsOf, QUICK, recommend, workspace } from "../support/runs.js";
@@ -40,7 +40,7 @@ describe("train", () => {
     const stages = new Set();
     const summary = await train(input, { ...QUICK, store, onProgress: ({ stage }) => stages.add(stage) });
     expect(summary).toMatchObject({ published: true, data: { users: 120 } });
-    expect([...stages]).toEqual(expect.arrayContaining(["Convert", "Solve", "Recommend"]));
+    expect([...stages]).toEqual(expect.arrayContaining(["Convert", "SolveBothSides", "Precompute"]));
   });
 });
 
@@ -97,6 +97,6 @@ describe("bad input", () => {
     [{ model: "explicit", alpha: 2 }, /--alpha is for --model implicit or ranking/],
     [{ ranks: 8 }, /there is no option --ranks/],
   ])("%j is refused", (options, cause) => {
-    expect(() => askToTrain(input, options)).toThrow(cause);
+    expect(() => trainRequest(input, options)).toThrow(cause);
   });
 });

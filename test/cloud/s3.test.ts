@@ -1,11 +1,11 @@
 import { PutObjectCommand } from "@aws-sdk/client-s3";
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
-import { InputError } from "../../shared/errors.js";
+import { InputError } from "../../shared/base/errors.js";
 import { openStore } from "../../shared/store/open.js";
 import { ATTEMPTS, s3Client } from "../../shared/store/s3-client.js";
 import { PART_BYTES } from "../../shared/store/s3.js";
 import { ConditionError, NotFoundError } from "../../shared/store/store.js";
-import { bytes, storeContract, textOf } from "../store/contract.js";
+import { bytes, storeContract, textOf } from "../shared/store/contract.js";
 import { newBucket, unique } from "./support/bucket.js";
 import { answer, cutHalfway, faultyProxy, loseReply, pass, refuse } from "./support/proxy.js";
 

@@ -9,7 +9,7 @@ import { listRuns, readStatus } from "../../shared/runs/status.js";
 import { runKeys, WATCH_KEY } from "../../shared/store/keys.js";
 import { putJson } from "../../shared/store/objects.js";
 import { openStore } from "../../shared/store/open.js";
-import { bytes } from "../store/contract.js";
+import { bytes } from "../shared/store/contract.js";
 import { halfstep } from "../support/command.js";
 import { query } from "../support/duckdb.js";
 import { scratch } from "../support/files.js";
@@ -76,7 +76,7 @@ describe("uploads", () => {
     const summary = (await following).json;
     expect(summary).toMatchObject({ runId, published: true, data: { ratings: ratings.length } });
     expect(summary.bill).toMatchObject({ memoryMb: 2048 });
-    expect(summary.bill.stages).toContainEqual(like({ stage: "Block", invocations: 3 }));
+    expect(summary.bill.stages).toContainEqual(like({ stage: "BuildItemBlocks", invocations: 3 }));
     expect(await store.list(runKeys(runId).work)).toEqual([]);
 
     const local = scratch();

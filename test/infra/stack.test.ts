@@ -5,7 +5,7 @@ import { Bucket } from "aws-cdk-lib/aws-s3";
 import { AwsSolutionsChecks } from "cdk-nag";
 import { describe, expect, it } from "vitest";
 import { STAGES } from "../../functions/workflow/stages.js";
-import { parseDeployment } from "../../shared/cloud/deployment.js";
+import { parseDeployment } from "../../shared/runs/aws/deployment.js";
 import { allows, inStack, resourcesOf } from "./support.js";
 
 describe("the default stack", () => {
@@ -71,7 +71,7 @@ describe("the default stack", () => {
     ["DeleteObject", "input/ratings.csv", []],
     ["PutObject", "live/train.json", ["Publish"]],
     ["DeleteObject", "live/train.json", []],
-    ["DeleteObject", "runs/1/model/manifest.json", ["Tidy"]],
+    ["DeleteObject", "runs/1/model/manifest.json", ["CleanUp"]],
     ["PutObject", "runs/1/request.json", ["Trigger"]],
     ["GetObject", "someone/else", []],
     ["ListBucket", "", []],
@@ -81,14 +81,14 @@ describe("the default stack", () => {
   });
 
   it.each([
-    ["Plan", "ListBucket", "input", true],
-    ["Plan", "ListBucket", "input/", true],
+    ["PlanInput", "ListBucket", "input", true],
+    ["PlanInput", "ListBucket", "input/", true],
     ["Convert", "GetObject", "uploads/abc/ratings.csv", true],
     ["SolveUsers", "GetObject", "input/ratings.csv", false],
     ["SolveUsers", "PutObject", "runs/1/work/factors/0/1-2.bin", true],
     ["SolveUsers", "PutObject", "runs/1/work/blocks/users-0.bin", false],
     ["Publish", "ListBucket", "live/train.json", true],
-    ["Tidy", "ListBucket", "status/", true],
+    ["CleanUp", "ListBucket", "status/", true],
     ["Trigger", "ListBucket", "trigger/claim.json", true],
   ])("for %s, %s on %s: %s", (name, action, key, expected) => {
     expect(allows(made, name, action, key)).toBe(expected);
@@ -110,9 +110,9 @@ describe("with everything switched on", () => {
 
   it("keeps to its own folder of an existing bucket, and may use that bucket's key", () => {
     expect([halfstep.store, resources("S3::Bucket")]).toEqual(["s3://lake/halfstep", []]);
-    const mayDelete = (key) => allows(made, "Tidy", "DeleteObject", key);
+    const mayDelete = (key) => allows(made, "CleanUp", "DeleteObject", key);
     expect([mayDelete("halfstep/runs/1/x"), mayDelete("runs/1/x")]).toEqual([true, false]);
-    expect(JSON.stringify(resources("IAM::Role").find(({ id }) => id.includes("Tidy")))).toContain("kms:Decrypt");
+    expect(JSON.stringify(resources("IAM::Role").find(({ id }) => id.includes("CleanUp")))).toContain("kms:Decrypt");
   });
 
   it("matches the input prefix however an event spells it", () => {
@@ -128,7 +128,7 @@ describe("with everything switched on", () => {
       options: { rank: [8, 12], items: `${input}/titles/all.csv`, memory: 2048 },
       settleSeconds: 60,
     });
-    expect(handler("Solve").MemorySize).toBe(2048);
+    expect(handler("SolveBothSides").MemorySize).toBe(2048);
   });
 
   it("tells the address of failed runs and lost events, through a topic that CloudWatch may use", () => {

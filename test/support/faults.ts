@@ -1,4 +1,4 @@
-import { hashId, mix, uniform } from "../../shared/hash.js";
+import { hashId, mix, uniform } from "../../shared/base/hash.js";
 import { openStore } from "../../shared/store/open.js";
 
 /** Opens stores whose every call first goes to `check(method, key, store)`, and whose writes then go to `after`. */

@@ -1,4 +1,4 @@
-import { mix, uniform } from "../../shared/hash.js";
+import { mix, uniform } from "../../shared/base/hash.js";
 
 /**
  * Made-up ratings with a known answer: user u and item i belong to taste `u % tastes` and `i % tastes`. Users rate

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { openRecommender } from "../../shared/serve/client.js";
+import { openRecommender } from "../../shared/recommender/query/client.js";
 import { query, tableOf } from "./duckdb.js";
 import { scratch } from "./files.js";
 import { asCsv, plantedRatings } from "./ratings.js";

@@ -2,7 +2,7 @@
 import { execute } from "../../cli/runner/execute.js";
 import { invoke } from "../../functions/workflow/invoke.js";
 import { FIRST_STAGE } from "../../functions/workflow/stages.js";
-import { askToTrain } from "../../shared/jobs.js";
+import { trainRequest } from "../../shared/recommender/request.js";
 import { summaryOrFailure } from "../../shared/runs/ending.js";
 import { createRun, newRunId } from "../../shared/runs/status.js";
 import { openStore } from "../../shared/store/open.js";
@@ -39,5 +39,5 @@ export async function runJob(store, asked, meddling) {
 }
 
 export async function trainInto(store, input, options = {}, meddling) {
-  return runJob(store, askToTrain(input, options), meddling);
+  return runJob(store, trainRequest(input, options), meddling);
 }

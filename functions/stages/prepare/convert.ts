@@ -1,0 +1,25 @@
+import { readRatings } from "../../../shared/input/index.js";
+import { putConverted, type ConvertedFile } from "../../../shared/recommender/prepare/converted.js";
+import { addToSketch, type Sketch } from "../../../shared/recommender/prepare/distinct.js";
+import { histogramOf, mergeHistograms, type Histogram } from "../../../shared/recommender/prepare/histogram.js";
+import { getReadPlan, type ConvertReport } from "../../../shared/recommender/prepare/plans.js";
+import { putJson } from "../../../shared/store/objects.js";
+import type { PieceTask } from "../../workflow/payloads.js";
+import type { Run } from "../../workflow/stage.js";
+
+export default async function convert(run: Run, { planStep, piece }: PieceTask) {
+  const { store, keys } = run;
+  const { input, slices } = await getReadPlan(run, planStep);
+  const files: ConvertedFile[] = [];
+  const items = new Set<string>();
+  let users: Sketch = [];
+  let histogram: Histogram = [];
+  const reading = await readRatings(run.open, input, piece, async (batch) => {
+    files.push(await putConverted(store, keys.convertedRows(planStep, piece, files.length), batch, slices));
+    users = addToSketch(users, batch.users.dictionary);
+    for (const item of batch.items.dictionary) items.add(item);
+    histogram = mergeHistograms([histogram, histogramOf(batch.values)]);
+  });
+  const report: ConvertReport = { reading, files, users, items: [...items], histogram };
+  await putJson(store, keys.convertedReport(planStep, piece), report);
+}

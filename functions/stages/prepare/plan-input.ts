@@ -1,0 +1,38 @@
+import { InputError } from "../../../shared/base/errors.js";
+import { planInput } from "../../../shared/input/index.js";
+import { readPersonalRatings } from "../../../shared/input/small-files.js";
+import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
+import type { ReadPlan } from "../../../shared/recommender/prepare/plans.js";
+import { chooseSlices } from "../../../shared/recommender/prepare/sizing.js";
+import { needsTimestamps } from "../../../shared/recommender/prepare/split.js";
+import { requirementsOf } from "../../../shared/recommender/tuning/requirements.js";
+import { putJson } from "../../../shared/store/objects.js";
+import type { Next, StepRun } from "../../workflow/stage.js";
+import { pieceTasks } from "../../workflow/tasks.js";
+
+/** Every block reads from every converted file, so beyond this many tasks the pieces grow instead. */
+const SIZING = { pieceBytes: 16 * 2 ** 20, maxTasks: 64 };
+
+export default async function plan(run: StepRun<CheckedTrainOptions>): Promise<Next<"Convert">> {
+  const { request, options, open } = run;
+  const pinnedAt = Date.now();
+  const input = await planInput(open, request.input, options, SIZING);
+  const split = options.split ?? (input.hasTimestamps ? "user-time" : "random");
+  if (needsTimestamps(split) && !input.hasTimestamps) {
+    throw new InputError(`--split ${split} needs timestamps, and ${request.input} has none: use --split random`);
+  }
+  const slices = chooseSlices(input.estimatedRows, requirementsOf(request), options.blocks);
+  const personal = options.personal ? await readPersonalRatings(open, options.personal) : [];
+  const next = await convertWith(run, { input, pinnedAt, slices, split, personal });
+  return { ...next, notes: input.detected, warnings: input.warnings };
+}
+
+/** Stores the plan under this step's number, and sends a Convert task to each of its pieces. */
+export async function convertWith(
+  { store, keys, step }: StepRun<CheckedTrainOptions>,
+  plan: ReadPlan,
+): Promise<Next<"Convert">> {
+  await putJson(store, keys.plan(step), plan);
+  const tasks = pieceTasks(step, plan.input.tasks);
+  return { next: "Convert", tasks, input: { planStep: step }, doing: "Converting to Parquet" };
+}

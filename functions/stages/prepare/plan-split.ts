@@ -1,0 +1,51 @@
+import pMap from "p-map";
+import { addTallies, range, runningTotals, sum } from "../../../shared/base/arrays.js";
+import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
+import { balancedBounds } from "../../../shared/recommender/prepare/blocks.js";
+import { getItems } from "../../../shared/recommender/prepare/items.js";
+import { getMergedReport, sortedTimes } from "../../../shared/recommender/prepare/merged.js";
+import { getBlockPlan, type SplitPlan } from "../../../shared/recommender/prepare/plans.js";
+import { profileData } from "../../../shared/recommender/prepare/profile.js";
+import { checkFits } from "../../../shared/recommender/prepare/sizing.js";
+import { findTimeCut } from "../../../shared/recommender/prepare/time-cut.js";
+import { requirementsOf } from "../../../shared/recommender/tuning/requirements.js";
+import { putJson, REQUESTS_AT_ONCE } from "../../../shared/store/objects.js";
+import type { Next, StepRun } from "../../workflow/stage.js";
+import { blockTasks } from "../../workflow/tasks.js";
+
+export default async function planSplit(run: StepRun<CheckedTrainOptions>): Promise<Next<"Split">> {
+  const blockPlan = await getBlockPlan(run);
+  const blocks = blockPlan.blocks;
+  const name = blockPlan.plan.split;
+  const { ratios, seed } = run.options;
+  const reports = await pMap(range(blocks), (block) => getMergedReport(run, block), { concurrency: REQUESTS_AT_ONCE });
+  const itemCounts = addTallies(reports.map((report) => report.itemCounts));
+  const data = profileData(reports, itemCounts, await getItems(run), blockPlan);
+  const bounds = { users: runningTotals(reports.map(({ users }) => users)), items: balancedBounds(itemCounts, blocks) };
+
+  const userBlocks = reports.map(({ users, scale }) => ({ rows: users, ratings: scale.count }));
+  const itemBlocks = range(blocks)
+    .map((block) => itemCounts.subarray(bounds.items[block], bounds.items[block + 1]))
+    .map((counts) => ({ rows: counts.length, ratings: sum(counts) }));
+  checkFits(
+    { users: data.users, items: data.items, userBlocks, itemBlocks },
+    requirementsOf(run.request, blockPlan.feedback),
+  );
+
+  const samples = reports.flatMap(({ times }) => times ?? []);
+  const total = sum(samples.map(({ count }) => count));
+  const shares = name === "time" ? [ratios[0], ratios[0] + ratios[1]] : [];
+  const cuts = await pMap(shares, (share) =>
+    findTimeCut(samples, Math.max(1, Math.round((total * share) / 100)), sortedTimes(run)),
+  );
+
+  await putJson(run.store, run.keys.splitPlan, {
+    blocks,
+    bounds,
+    split: { name, ratios, seed, cuts },
+    data,
+  } satisfies SplitPlan);
+  const notes =
+    data.duplicates > 0 ? [`Duplicates merged by the rule "${blockPlan.duplicates}": ${data.duplicates}`] : [];
+  return { next: "Split", tasks: blockTasks(blocks), doing: "Splitting", notes, discard: [run.keys.converted] };
+}

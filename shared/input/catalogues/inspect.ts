@@ -1,0 +1,52 @@
+// What the catalogue and the user table have in common.
+import { InputError } from "../../base/errors.js";
+import type { OpenStore } from "../../store/store.js";
+import { columnsFor, isColumnName, plainName } from "../column-names.js";
+import type { InputFile } from "../files/input-file.js";
+import type { InputOptions } from "../options.js";
+import { isIndexName } from "../ratings/columns.js";
+import { inspectTable } from "../tables/inspect.js";
+import type { Inspected } from "../tables/table.js";
+
+/**
+ * Describes each file that has rows. With `warnings`, the files were found rather than asked for, so one that is not
+ * what its name suggests is passed over with a warning.
+ */
+export async function inspectSideTables<T>(
+  open: OpenStore,
+  files: InputFile[],
+  { encoding, quotes }: InputOptions,
+  describe: (inspected: Inspected) => T,
+  warnings?: string[],
+): Promise<T[]> {
+  const described: T[] = [];
+  for (const file of files) {
+    try {
+      const inspected = await inspectTable(open, file, { encoding, quotes, isName: isColumnName });
+      if (inspected.sample.length === 0) throw new InputError(`${file.name} has no rows`);
+      described.push(describe(inspected));
+    } catch (error) {
+      if (!warnings || !(error instanceof InputError)) throw error;
+      warnings.push(`Passed over a file. ${error.message}`);
+    }
+  }
+  return described;
+}
+
+/** The column named for the role, or `id`, or else the first that is not a row number. */
+export function idColumn(names: string[] | undefined, role: "user" | "item"): number {
+  if (!names) return 0;
+  const named = columnsFor(names, role);
+  const withId = named.find((column) => /id$/.test(plainName(names[column])) && column <= 1);
+  const bare = names.findIndex((name) => plainName(name) === "id");
+  return (
+    withId ??
+    (bare >= 0
+      ? bare
+      : (named[0] ??
+        Math.max(
+          0,
+          names.findIndex((name) => !isIndexName(name)),
+        )))
+  );
+}

@@ -1,0 +1,116 @@
+import { stride, type Factors } from "./factors.js";
+import { floats, freshKernel, reserve, words } from "./instance.js";
+import { allRows, commonWidth, PANEL, reservePanels } from "./panels.js";
+import type { SparseRows } from "./systems.js";
+
+/** Lengths are rounded up to this, so that the product of two is never denormal. */
+const LEAST_LENGTH = 1e-18;
+
+export interface TopFilter {
+  /** For each query, the candidates to leave out. */
+  exclude?: SparseRows;
+  /** A candidate with 0 here is left out for all queries. */
+  eligible?: Uint8Array;
+}
+
+/** The list of query q lies from `q * n` up to `q * n + counts[q]`, best first, ties by lower index. */
+export interface TopLists {
+  n: number;
+  counts: Uint32Array;
+  indexes: Uint32Array;
+  scores: Float32Array;
+}
+
+/** Each query's n candidates of greatest dot product, or as many as the filter leaves. The scores are `scoreAll`'s. */
+export function topN(
+  queries: Factors,
+  candidates: Factors,
+  n: number,
+  { exclude, eligible }: TopFilter = {},
+): TopLists {
+  const width = commonWidth(queries, candidates);
+  const counts = new Uint32Array(queries.rows);
+  const indexes = new Uint32Array(queries.rows * n);
+  const scores = new Float32Array(queries.rows * n);
+  const { order, lengths } = longestFirst(candidates, eligible);
+  const capacity = Math.min(n, order.length);
+  if (capacity === 0) return { n, counts, indexes, scores };
+
+  const kernel = freshKernel();
+  kernel.prepareTop(width, capacity);
+  const panels = reservePanels(kernel, candidates, order.length);
+  const queryPanel = reservePanels(kernel, queries, PANEL);
+  const at = {
+    order: reserve(kernel, order.byteLength),
+    lengths: reserve(kernel, lengths.byteLength),
+    marks: reserve(kernel, candidates.rows * 4),
+    heaps: reserve(kernel, PANEL * capacity * 8),
+    queryLengths: reserve(kernel, PANEL * 4),
+    indexes: reserve(kernel, capacity * 4),
+    scores: reserve(kernel, capacity * 4),
+  };
+  panels.fill(order);
+  words(kernel, at.order, order.length).set(order);
+  floats(kernel, at.lengths, order.length).set(lengths);
+  kernel.setCandidates(order.length, panels.address, at.order, at.lengths, at.marks, at.heaps);
+  const marks = words(kernel, at.marks, candidates.rows).fill(0);
+  const queryLengths = floats(kernel, at.queryLengths, PANEL);
+  const listIndexes = words(kernel, at.indexes, capacity);
+  const listScores = floats(kernel, at.scores, capacity);
+
+  const queryRows = allRows(queries);
+  for (let first = 0; first < queries.rows; first += PANEL) {
+    const rows = queryRows.subarray(first, first + PANEL);
+    queryPanel.fill(rows);
+    rows.forEach((row, q) => (queryLengths[q] = lengthOf(queries, row)));
+    if (exclude) mark(marks, exclude, rows, true);
+    kernel.searchPanel(queryPanel.address, rows.length, at.queryLengths);
+    if (exclude) mark(marks, exclude, rows, false);
+    rows.forEach((row, q) => {
+      const count = (counts[row] = kernel.writeList(q, at.indexes, at.scores));
+      for (let k = 0; k < count; k++) {
+        indexes[row * n + k] = listIndexes[k];
+        scores[row * n + k] = listScores[k];
+      }
+    });
+  }
+  return { n, counts, indexes, scores };
+}
+
+function lengthOf({ width, values }: Factors, row: number): number {
+  const start = row * stride(width);
+  let sum = 0;
+  for (let k = start; k < start + width; k++) sum += values[k] * values[k];
+  return Math.max(Math.sqrt(sum), LEAST_LENGTH);
+}
+
+function longestFirst(candidates: Factors, eligible?: Uint8Array) {
+  // With the length in its upper half and the row in its lower, a key sorts natively, far faster than by a comparator.
+  const keys = new BigUint64Array(candidates.rows);
+  const asRows = new Uint32Array(keys.buffer);
+  const asLengths = new Float32Array(keys.buffer);
+  let count = 0;
+  for (let row = 0; row < candidates.rows; row++) {
+    if (eligible?.[row] === 0) continue;
+    asRows[2 * count] = row;
+    asLengths[2 * count++ + 1] = lengthOf(candidates, row);
+  }
+  keys.subarray(0, count).sort().reverse();
+  const order = new Uint32Array(count);
+  const lengths = new Float32Array(count);
+  for (let place = 0; place < count; place++) {
+    order[place] = asRows[2 * place];
+    lengths[place] = asLengths[2 * place + 1];
+  }
+  return { order, lengths };
+}
+
+/** Sets or clears bit q of the candidates that the panel's query q leaves out. */
+function mark(marks: Uint32Array, { offsets, columns }: SparseRows, rows: Uint32Array, on: boolean): void {
+  for (let q = 0; q < rows.length; q++) {
+    const end = offsets[rows[q] + 1];
+    for (let entry = offsets[rows[q]]; entry < end; entry++) {
+      marks[columns[entry]] = on ? marks[columns[entry]] | (1 << q) : 0;
+    }
+  }
+}

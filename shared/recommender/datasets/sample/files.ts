@@ -1,0 +1,34 @@
+// The sample as files, with names that say what it is wherever they turn up.
+import type { Store } from "../../../store/store.js";
+import type { GeneratedSample } from "./generate.js";
+
+export const SAMPLE_FOLDER = "halfstep-generated-sample";
+
+export const SAMPLE_LABEL = "The films, users and ratings are made up, and each user has a planted favourite genre.";
+
+const README = `Generated data, written by \`halfstep demo\`.
+${SAMPLE_LABEL}
+Figures measured on it say nothing about real data.
+`;
+
+/** Writes the sample into a folder of the store, and gives that folder's location. */
+export async function putSample(store: Store, { films, viewers }: GeneratedSample): Promise<string> {
+  const ratings = viewers.flatMap(({ id, ratings }) =>
+    ratings.map(({ film, stars, time }) => [id, film.id, stars, time]),
+  );
+  const files = {
+    "README.txt": README,
+    "generated-ratings.csv": csv("user,item,rating,timestamp", ratings),
+    "generated-movies.csv": csv(
+      "item,title,genres",
+      films.map(({ id, title, genre }) => [id, title, genre]),
+    ),
+  };
+  for (const [name, text] of Object.entries(files)) {
+    await store.put(`${SAMPLE_FOLDER}/${name}`, new TextEncoder().encode(text));
+  }
+  return `${store.location}/${SAMPLE_FOLDER}`;
+}
+
+/** No title holds a comma or a quotation mark, so nothing needs quoting. */
+const csv = (header: string, rows: unknown[][]) => [header, ...rows.map((row) => row.join(",")), ""].join("\n");

@@ -1,0 +1,57 @@
+// The Parquet tables that describe a run's input. docs/store.md lists their columns.
+import { rowOfEach } from "../../base/arrays.js";
+import { unpackStrings } from "../../base/strings.js";
+import type { CatalogueEntry } from "../../input/ratings/types.js";
+import type { RunFiles } from "../../runs/files.js";
+import { encodeParquet, type Column } from "../../store/parquet/columns.js";
+import { ratingColumns, usedStrings } from "./converted.js";
+import { Numbering } from "./ids.js";
+import type { Merged } from "./merged.js";
+import { PARTS } from "./split.js";
+
+export function putTable({ store, keys }: RunFiles, name: string, part: number, columns: Column[]): Promise<void> {
+  return store.put(keys.table(name, part), encodeParquet([columns]).bytes);
+}
+
+export function putRatingsTable(files: RunFiles, block: number, merged: Merged, parts: Uint8Array, itemIds: string[]) {
+  const users = { dictionary: unpackStrings(merged.ids), codes: rowOfEach(merged.offsets) };
+  return putTable(files, "ratings", block, [
+    ...ratingColumns({
+      users,
+      items: usedStrings(itemIds, merged.columns),
+      values: merged.values,
+      times: merged.times,
+    }),
+    { name: "split", type: "string", dictionary: [...PARTS], codes: parts },
+  ]);
+}
+
+export async function putItemsTable({ store, keys }: RunFiles, catalogue: CatalogueEntry[]): Promise<void> {
+  const { parquetWriteBuffer } = await import("hyparquet-writer");
+  const text = { type: "BYTE_ARRAY", converted_type: "UTF8" } as const;
+  const file = parquetWriteBuffer({
+    schema: [
+      { name: "root", num_children: 3 },
+      { name: "item", repetition_type: "REQUIRED", ...text },
+      { name: "title", repetition_type: "OPTIONAL", ...text },
+      { name: "genres", repetition_type: "REQUIRED", converted_type: "LIST", num_children: 1 },
+      { name: "list", repetition_type: "REPEATED", num_children: 1 },
+      { name: "element", repetition_type: "REQUIRED", ...text },
+    ],
+    columnData: [
+      { name: "item", data: catalogue.map(({ item }) => item) },
+      { name: "title", data: catalogue.map(({ title }) => title ?? null) },
+      { name: "genres", data: catalogue.map(({ genres }) => genres) },
+    ],
+  });
+  await store.put(keys.table("items"), new Uint8Array(file));
+}
+
+export function putUsersTable(files: RunFiles, { columns, rows }: { columns: string[]; rows: string[][] }) {
+  const column = (name: string, index: number): Column => {
+    const values = new Numbering();
+    const codes = values.add(rows.map((row) => row[index] ?? ""));
+    return { name, type: "string", dictionary: values.ids, codes };
+  };
+  return putTable(files, "users", 0, columns.map(column));
+}

@@ -1,0 +1,68 @@
+// One person's least-squares problem, as training would pose it. This loads ml-matrix, so it is imported on demand.
+import { range } from "../../base/arrays.js";
+import { solveRowExactly } from "../../kernel/exact.js";
+import { pickRows, rowOf, stride, zeroFactors, type Factors } from "../../kernel/factors.js";
+import type { RowSystems } from "../../kernel/systems.js";
+import { MODELS } from "../als/models/index.js";
+import type { History } from "../model/format/histories.js";
+import type { PublishedFit } from "../model/format/manifest.js";
+import { getTotals } from "../model/format/vectors.js";
+import { itemVectors, type Published } from "./published.js";
+
+/** The ratings that a fit learns from. */
+export function learnedFrom({ settings }: PublishedFit, { columns, values }: History): History {
+  const least = Math.fround(settings.minValue ?? -Infinity);
+  const counts = (_: number, i: number) => values[i] >= least;
+  return { columns: columns.filter(counts), values: values.filter(counts) };
+}
+
+/** Its design has the rated items' rows, and after them those of `others`. */
+async function systemOf(model: Published, fit: PublishedFit, { columns, values }: History, others: number[] = []) {
+  const { terms, systems, usesGram } = MODELS[fit.settings.model];
+  const [items, totals] = await Promise.all([
+    itemVectors(model, fit),
+    usesGram ? model.loadOnce("totals", () => getTotals(model)) : { gram: new Float64Array(), active: 0 },
+  ]);
+  const row = { offsets: Uint32Array.of(0, columns.length), columns: columns.map((_, i) => i), values };
+  const other = { ...totals, factors: pickRows(items, [...columns, ...others]) };
+  return systems({ ...row, ...terms(row, fit.settings) }, other, fit.settings, fit.scale);
+}
+
+/** The factors that training would give someone with these ratings, were the items to stay as they are. */
+export async function solveVector(model: Published, fit: PublishedFit, history: History): Promise<Factors> {
+  const system = await systemOf(model, fit, learnedFrom(fit, history));
+  const vector = zeroFactors(1, system.design.width);
+  vector.values.set(solveRowExactly(system, 0, fit.settings.nonnegative ?? false));
+  return vector;
+}
+
+/**
+ * What each rating adds to the score of each item. With Ax = Σ t·y, the score
+ * zᵀx of an item z is Σ t·yᵀ(A⁻¹z): one term for each rated item y.
+ */
+export async function contributions(model: Published, fit: PublishedFit, rated: History, items: number[]) {
+  const count = rated.columns.length;
+  const posed = await systemOf(model, fit, rated, items);
+  const system = fit.settings.nonnegative ? withoutClamped(posed, fit.settings.rank) : posed;
+  // One more entry, of no weight and with the only target, leaves A as it is and makes z the right-hand side.
+  const weights = Float32Array.from(range(count + 1), (i) => (i < count ? (system.weights?.[i] ?? 1) : 0));
+  const targets = Float32Array.from(range(count + 1), (i) => Number(i === count));
+  return items.map((_, at) => {
+    const row = { offsets: Uint32Array.of(0, count + 1), columns: Uint32Array.from([...range(count), count + at]) };
+    const solved = solveRowExactly({ ...system, ...row, weights, targets }, 0, false);
+    const likeness = (i: number) => rowOf(system.design, i).reduce((total, y, k) => total + y * solved[k], 0);
+    return range(count).map((i) => (system.targets?.[i] ?? 1) * likeness(i));
+  });
+}
+
+/** A non-negative solution is the plain solution of the system without the coordinates that it holds at zero. */
+function withoutClamped(system: RowSystems, rank: number): RowSystems {
+  const x = solveRowExactly(system, 0, true);
+  const { width, values } = system.design;
+  const isFree = (k: number) => k >= rank || x[k] > 0;
+  return {
+    ...system,
+    design: { ...system.design, values: values.map((value, at) => (isFree(at % stride(width)) ? value : 0)) },
+    shared: system.shared?.map((value, at) => (isFree(at % width) && isFree(Math.floor(at / width)) ? value : 0)),
+  };
+}

@@ -1,0 +1,89 @@
+// What can be exported. Each is a stream of records, and says how a record is laid out as rows of a table.
+import { range } from "../../../base/arrays.js";
+import { shortFloat } from "../../../base/format.js";
+import { stringAt } from "../../../base/strings.js";
+import { rowOf } from "../../../kernel/factors.js";
+import type { Side } from "../../../store/keys.js";
+import { MODELS } from "../../als/models/index.js";
+import { getRoster } from "../../model/format/histories.js";
+import type { PublishedFit } from "../../model/format/manifest.js";
+import { getVectors } from "../../model/format/vectors.js";
+import type { Options } from "../checks.js";
+import type { Filter } from "../filters.js";
+import { findPerson } from "../person.js";
+import { userBlocks, type Published } from "../published.js";
+import { recommend } from "../recommend.js";
+import { similar } from "../similar.js";
+import { readingAhead } from "./read-ahead.js";
+
+export type Cell = string | number | undefined;
+export type Columns = Record<string, "id" | "text" | "int" | "float">;
+
+export interface Entry {
+  /** One line of JSON Lines. */
+  record: object;
+  rows(): Cell[][];
+}
+
+export interface Sheet {
+  columns: Columns;
+  entries: AsyncIterable<Entry>;
+}
+
+/** A block's records lie in the order of its rows, so that ordinary queries in that order read it front to back. */
+const inOrder = (model: Published): Published => ({ ...model, store: readingAhead(model.store) });
+
+export function recommendationsSheet(model: Published, filter: Filter, options: Options): Sheet {
+  const rated = model.manifest.ratings !== undefined;
+  async function* entries(): AsyncIterable<Entry> {
+    for (const block of userBlocks(model)) {
+      const reader = inOrder(model);
+      const { ids, known } = await getRoster(model, block);
+      for (const row of known.keys()) {
+        const record = await recommend(reader, await findPerson(reader, stringAt(ids, row)), filter, options);
+        const { user, source, items } = record;
+        const rows = () =>
+          items.map(({ item, title, score, rating }, i) =>
+            rated ? [user, i + 1, item, title, score, rating, source] : [user, i + 1, item, title, score, source],
+          );
+        yield { record, rows };
+      }
+    }
+  }
+  const columns: Columns = { user: "id", rank: "int", item: "id", title: "text", score: "float" };
+  return { columns: { ...columns, ...(rated && { rating: "float" }), source: "text" }, entries: entries() };
+}
+
+export function similarSheet(model: Published, filter: Filter, { n }: Options): Sheet {
+  const bounds = model.manifest.bounds.items;
+  async function* entries(): AsyncIterable<Entry> {
+    for (const block of range(bounds.length - 1)) {
+      const reader = inOrder(model);
+      for (let row = bounds[block]; row < bounds[block + 1]; row++) {
+        const record = await similar(reader, stringAt(model.catalogue.ids, row), filter, n);
+        const rows = () => record.items.map(({ item, title, score }, i) => [record.item, i + 1, item, title, score]);
+        yield { record, rows };
+      }
+    }
+  }
+  return { columns: { item: "id", rank: "int", similar: "id", title: "text", score: "float" }, entries: entries() };
+}
+
+export function factorsSheet(model: Published, side: Side, fit: PublishedFit): Sheet {
+  const { rank, model: name } = fit.settings;
+  const kind = side === "users" ? "user" : "item";
+  async function* entries(): AsyncIterable<Entry> {
+    for (const block of side === "users" ? userBlocks(model) : [0]) {
+      const { ids } = side === "users" ? await getRoster(model, block) : model.catalogue;
+      const vectors = await getVectors(model, fit, side, block);
+      for (let row = 0; row < vectors.rows; row++) {
+        const id = stringAt(ids, row);
+        const values = Array.from(rowOf(vectors, row), shortFloat);
+        const record = { [kind]: id, factors: values.slice(0, rank), bias: values.at(rank) };
+        yield { record, rows: () => [[id, ...values]] };
+      }
+    }
+  }
+  const names = [...range(rank).map((k) => `f${k + 1}`), ...(MODELS[name].hasBias ? ["bias"] : [])];
+  return { columns: { [kind]: "id", ...Object.fromEntries(names.map((at) => [at, "float"])) }, entries: entries() };
+}

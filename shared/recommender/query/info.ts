@@ -1,0 +1,20 @@
+import { shortFloat } from "../../base/format.js";
+import type { Manifest } from "../model/format/manifest.js";
+import type { ModelInfo } from "./types.js";
+
+/** What "I like this" is worth without a number: the top of a scale of stars, or a usual count. */
+export function likedValue({ feedback, like, lists: { scale } }: Manifest): number {
+  return feedback === "stars" ? shortFloat(scale.max) : Math.max(1, like, Math.round(scale.mean));
+}
+
+export function infoOf(manifest: Manifest): ModelInfo {
+  const { runId, bounds, feedback, lists, ratings } = manifest;
+  return {
+    runId,
+    users: bounds.users.at(-1) ?? 0,
+    items: bounds.items.at(-1) ?? 0,
+    feedback,
+    scale: { min: shortFloat(lists.scale.min), max: shortFloat(lists.scale.max), liked: likedValue(manifest) },
+    predictsRatings: ratings !== undefined,
+  };
+}

@@ -1,0 +1,70 @@
+import { shortFloat } from "../../base/format.js";
+import { blockOfHash, hashId } from "../../base/hash.js";
+import { unpackStrings } from "../../base/strings.js";
+import { dotRows, sliceRows, type Factors } from "../../kernel/factors.js";
+import { fallbackRating, predictor } from "../als/scoring.js";
+import { findItem } from "../model/format/catalogue.js";
+import { getRoster } from "../model/format/histories.js";
+import type { PublishedFit } from "../model/format/manifest.js";
+import { getVectors } from "../model/format/vectors.js";
+import { inBatches } from "./batches.js";
+import { findPerson } from "./person.js";
+import { itemVectors, type Published } from "./published.js";
+import type { Prediction } from "./types.js";
+
+/** Up to this many rows of an object are read one by one. For more, one read of the whole is cheaper. */
+const FEW_ROWS = 32;
+
+/** The factors of each id that the model was trained on. */
+type Vectors = Map<string, Factors | undefined>;
+
+export async function predict(model: Published, pairs: { user: string; item: string }[]): Promise<Prediction[]> {
+  const { ratings, lists, lookups } = model.manifest;
+  const fit = ratings ?? lists;
+  const items = await vectorsOfItems(model, fit, [...new Set(pairs.map(({ item }) => item))]);
+  const blocks = lookups.users.map((): number[] => []);
+  pairs.forEach(({ user }, i) => blocks[blockOfHash(hashId(user), blocks.length)].push(i));
+
+  const predictions = new Array<Prediction>(pairs.length);
+  for (const [block, positions] of blocks.entries()) {
+    const users = await vectorsOfUsers(model, fit, block, new Set(positions.map((i) => pairs[i].user)));
+    for (const i of positions) {
+      const { user, item } = pairs[i];
+      const x = users.get(user);
+      const y = items.get(item);
+      const rating = shortFloat(Math.fround(ratings ? ratingOf(fit, x, y) : x && y ? dotRows(x, 0, y, 0) : 0));
+      predictions[i] = { user, item, rating, source: x && y ? "model" : "fallback" };
+      if (!ratings) predictions[i].preference = true;
+    }
+  }
+  return predictions;
+}
+
+function ratingOf(fit: PublishedFit, user?: Factors, item?: Factors): number {
+  if (user && item) return predictor(fit, user, item)(0, 0);
+  const known = user ?? item;
+  return known ? fallbackRating(fit, known, 0) : fit.scale.mean;
+}
+
+async function vectorsOfItems(model: Published, fit: PublishedFit, ids: string[]): Promise<Vectors> {
+  const all = ids.length > FEW_ROWS ? await itemVectors(model, fit) : undefined;
+  const vectors = await inBatches(ids, async (id) => {
+    const row = findItem(model.catalogue, id);
+    if (row === undefined || !model.catalogue.known[row]) return undefined;
+    return all ? sliceRows(all, row, row + 1) : getVectors(model, fit, "items", 0, row);
+  });
+  return new Map(ids.map((id, i) => [id, vectors[i]]));
+}
+
+async function vectorsOfUsers(model: Published, fit: PublishedFit, block: number, ids: Set<string>): Promise<Vectors> {
+  if (ids.size <= FEW_ROWS) {
+    const lookUp = async (id: string) => [id, await (await findPerson(model, id)).vector?.(fit)] as const;
+    return new Map(await inBatches([...ids], lookUp));
+  }
+  const [roster, all] = await Promise.all([getRoster(model, block), getVectors(model, fit, "users", block)]);
+  const vectors: Vectors = new Map();
+  unpackStrings(roster.ids).forEach((id, row) => {
+    if (ids.has(id) && roster.known[row]) vectors.set(id, sliceRows(all, row, row + 1));
+  });
+  return vectors;
+}

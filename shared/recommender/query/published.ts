@@ -1,0 +1,67 @@
+// One run's model, opened for queries. Its files never change, so whatever all queries share is read once and kept.
+import { isZeroRow, type Factors } from "../../kernel/factors.js";
+import { runKeys } from "../../store/keys.js";
+import type { Store } from "../../store/store.js";
+import { findItem, getCatalogue, type Catalogue } from "../model/format/catalogue.js";
+import { getManifest, type Manifest, type ModelFiles, type PublishedFit } from "../model/format/manifest.js";
+import { getUserRecord, type UserRecord } from "../model/format/records.js";
+import { getVectors } from "../model/format/vectors.js";
+import { shown } from "./checks.js";
+import { UnknownIdError } from "./errors.js";
+
+export interface Published extends ModelFiles {
+  manifest: Manifest;
+  catalogue: Catalogue;
+  /** Loads once, unless the load fails. */
+  loadOnce<T>(name: string, load: () => Promise<T>): Promise<T>;
+}
+
+export async function openPublished(store: Store, runId: string): Promise<Published> {
+  const files = { store, keys: runKeys(runId) };
+  const [manifest, catalogue] = await Promise.all([getManifest(files), getCatalogue(files)]);
+  const loads = new Map<string, Promise<unknown>>();
+  function loadOnce<T>(name: string, load: () => Promise<T>): Promise<T> {
+    if (!loads.has(name)) {
+      const loading = load();
+      loads.set(name, loading);
+      loading.catch(() => loads.delete(name));
+    }
+    return loads.get(name) as Promise<T>;
+  }
+  return { ...files, manifest, catalogue, loadOnce };
+}
+
+export function itemVectors(model: Published, fit: PublishedFit): Promise<Factors> {
+  return model.loadOnce(`${fit.role} items`, () => getVectors(model, fit, "items"));
+}
+
+/** The blocks that have users. */
+export function userBlocks({ manifest: { bounds } }: Published): number[] {
+  return [...bounds.users.keys()].filter((block) => bounds.users[block + 1] > bounds.users[block]);
+}
+
+/**
+ * The first model that has learned something of a row, with that row. A ranking model that was trained on liked
+ * ratings alone has only zeros for an item that nobody liked, or a user who liked nothing.
+ */
+export async function informedFit({ manifest }: Published, vectorIn: (fit: PublishedFit) => Promise<Factors>) {
+  const { lists, ratings } = manifest;
+  for (const fit of ratings && ratings.role !== lists.role ? [lists, ratings] : [lists]) {
+    const vector = await vectorIn(fit);
+    if (!isZeroRow(vector, 0)) return { fit, vector };
+  }
+  return undefined;
+}
+
+export function requireItem({ catalogue }: Published, item: string): number {
+  const row = findItem(catalogue, item);
+  if (row !== undefined) return row;
+  const hint = catalogue.titles.text.length > 0 ? `: to look an id up by title, use halfstep find ${shown(item)}` : "";
+  throw new UnknownIdError(`the model has no item with the id ${shown(item)}${hint}`);
+}
+
+export async function requireUser(model: Published, user: string): Promise<UserRecord> {
+  const record = await getUserRecord(model, model.manifest, user);
+  if (record) return record;
+  throw new UnknownIdError(`the model has no user with the id ${shown(user)}: ids are spelled as in the ratings`);
+}

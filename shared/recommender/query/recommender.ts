@@ -1,0 +1,88 @@
+// Each query checks its arguments once, and then runs on one model from start to end.
+import type { Store } from "../../store/store.js";
+import { inBatches } from "./batches.js";
+import { FILTERS, idOf, idsOf, LIST_OPTIONS, optionsOf, pairsOf, ratingsOf, textOf, type Options } from "./checks.js";
+import { filterOf } from "./filters.js";
+import { history } from "./history.js";
+import { infoOf } from "./info.js";
+import { followLive } from "./live.js";
+import { findPerson, NEW_USER, unknownUser } from "./person.js";
+import { predict } from "./predict.js";
+import { recommend } from "./recommend.js";
+import { similar } from "./similar.js";
+import type { Recommender } from "./types.js";
+import { audience, similarUsers } from "./users.js";
+
+export const REFRESH_SECONDS = 60;
+
+export async function recommenderOver(store: Store, refreshSeconds = REFRESH_SECONDS): Promise<Recommender> {
+  const { ask, refresh } = await followLive(store, refreshSeconds);
+
+  const listsFor = (users: string[], options: Options) =>
+    ask(async (model) => {
+      const filter = await filterOf(model, options);
+      return inBatches(users, async (user) => recommend(model, await findPerson(model, user), filter, options));
+    });
+
+  return {
+    async recommend(user, options) {
+      return (await listsFor([idOf(user, "the user")], optionsOf(options, LIST_OPTIONS)))[0];
+    },
+    async recommendMany(users, options) {
+      return listsFor(idsOf(users, "users"), optionsOf(options, LIST_OPTIONS));
+    },
+    async recommendFor(own, given) {
+      const ratings = ratingsOf(own);
+      const options = optionsOf(given, LIST_OPTIONS);
+      const { foldIn } = await import("./fold-in.js");
+      return ask(async (model) => {
+        const [{ person, unknown }, filter] = await Promise.all([foldIn(model, ratings), filterOf(model, options)]);
+        return recommend(model, person, { ...filter, unknown: [...new Set([...unknown, ...filter.unknown])] }, options);
+      });
+    },
+    async popular(given) {
+      const options = optionsOf(given, FILTERS);
+      return ask(async (model) => recommend(model, unknownUser(NEW_USER), await filterOf(model, options), options));
+    },
+    async rerank(user, items, given) {
+      const options = { ...optionsOf(given, ["n", "explain"], Infinity), allow: idsOf(items, "items"), keepSeen: true };
+      return (await listsFor([idOf(user, "the user")], options))[0];
+    },
+    async similar(item, given) {
+      const id = idOf(item, "the item");
+      const options = optionsOf(given, FILTERS);
+      return ask(async (model) => similar(model, id, await filterOf(model, options), options.n));
+    },
+    async predict(user, item) {
+      const pair = { user: idOf(user, "the user"), item: idOf(item, "the item") };
+      return (await ask((model) => predict(model, [pair])))[0];
+    },
+    async predictMany(given) {
+      const pairs = pairsOf(given);
+      return ask((model) => predict(model, pairs));
+    },
+    async audience(item, given) {
+      const id = idOf(item, "the item");
+      const options = optionsOf(given, ["n", "keepSeen"]);
+      return ask((model) => audience(model, id, options));
+    },
+    async similarUsers(user, given) {
+      const id = idOf(user, "the user");
+      const { n } = optionsOf(given, ["n"]);
+      return ask((model) => similarUsers(model, id, n));
+    },
+    async history(user, given) {
+      const id = idOf(user, "the user");
+      const { n } = optionsOf(given, ["n"], Infinity);
+      return ask((model) => history(model, id, n));
+    },
+    async find(title, given) {
+      const search = textOf(title, "the title");
+      const { n } = optionsOf(given, ["n"]);
+      const { findItems } = await import("./titles.js");
+      return ask((model) => findItems(model, search, n));
+    },
+    info: () => ask(({ manifest }) => infoOf(manifest)),
+    refresh,
+  };
+}

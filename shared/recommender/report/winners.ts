@@ -1,0 +1,108 @@
+// The winners against the baselines.
+import { count, counted, fixed, percent } from "../../base/format.js";
+import { describeCandidate } from "../als/describe.js";
+import type { TrainSummary } from "../summary.js";
+import { html, type Html } from "./html.js";
+import { bar, card, columns, footnote, key, section, table } from "./parts.js";
+
+/** The figures to judge a run by: those of the test part, or of training where nothing was held out. */
+export function judgedOn({ split, train, test }: TrainSummary) {
+  return split.name === "none" ? { part: "training", figures: train } : { part: "test", figures: test };
+}
+
+export function winners(summary: TrainSummary): Html {
+  const about =
+    summary.split.name === "none"
+      ? "Nothing was held out, so these figures are from the training ratings, and flatter the model."
+      : "Measured on test ratings, which had no part in any choice.";
+  const refit = summary.refitted && " The winners were then trained again on all ratings.";
+  return section("Against the baselines", [about, refit], columns([lists(summary), ratings(summary)]));
+}
+
+function lists(summary: TrainSummary): Html {
+  const { best, baselines, serves, options } = summary;
+  const { figures } = judgedOn(summary);
+  const served =
+    serves === "popular" && footnote("The model did not beat popularity on validation, so popular items are served.");
+  if (!figures.users) {
+    return card("Lists", describeCandidate(best.ranking), [
+      footnote("No user had a liked item to score a list by."),
+      served,
+    ]);
+  }
+  const metrics = [
+    ["ndcg", `NDCG@${options.k}`],
+    ["map", `MAP@${options.k}`],
+    ["precision", `Precision@${options.k}`],
+    ["recall", `Recall@${options.k}`],
+    ["fullMap", "Full MAP"],
+    ["coverage", "Coverage"],
+  ] as const;
+  const rows = metrics.map(([metric, label]) => {
+    const ours = figures[metric];
+    const theirs = baselines.popular[metric];
+    const longest = Math.max(ours ?? 0, theirs ?? 0);
+    const shown = metric === "coverage" ? percent : fixed;
+    return [label, [bar(ours, longest), bar(theirs, longest, "baseline")], html`<b>${shown(ours)}</b>`, shown(theirs)];
+  });
+  return card("Lists", describeCandidate(best.ranking), [
+    table(
+      [
+        ["", "label"],
+        ["", "grow pair"],
+        ["Model", "number"],
+        ["Popular", "number"],
+      ],
+      rows,
+    ),
+    footnote([
+      key("model", "model"),
+      key("baseline", "popular items"),
+      `Higher is better. Over ${counted(figures.users, "user")}.`,
+    ]),
+    served,
+  ]);
+}
+
+function ratings(summary: TrainSummary): Html | null {
+  const { best, baselines, train, test } = summary;
+  if (!best.rating) return null;
+  const { part, figures } = judgedOn(summary);
+  const measured = figures.rmse !== null;
+  const bars = [
+    { label: `Model, ${part}`, rmse: figures.rmse, kind: "model" },
+    { label: `The mean, ${part}`, rmse: baselines.mean.rmse, kind: "baseline" },
+    { label: "Model, training", rmse: part === "test" ? train.rmse : null, kind: "faint" },
+    { label: `Fallback, ${count(test.cold)} cold`, rmse: test.coldRmse, kind: "faint" },
+  ].filter(({ rmse }) => rmse !== null);
+  const longest = Math.max(...bars.map(({ rmse }) => rmse ?? 0));
+  const rows = bars.map(({ label, rmse, kind }) => [
+    label,
+    bar(rmse, longest, kind),
+    kind === "model" ? html`<b>${fixed(rmse)}</b>` : fixed(rmse),
+  ]);
+  const { mse, mae } = measured ? figures : train;
+  const others = [
+    [`MAE, ${measured ? part : "training"}`, "", fixed(mae)],
+    [`MSE, ${measured ? part : "training"}`, "", fixed(mse)],
+  ];
+  return card("Predicted ratings", describeCandidate(best.rating), [
+    table(
+      [
+        ["", "label"],
+        ["", "grow"],
+        ["RMSE", "number"],
+      ],
+      rows,
+    ),
+    table(
+      [
+        ["", "label"],
+        ["", "grow"],
+        ["Other errors", "number"],
+      ],
+      others,
+    ),
+    footnote(["Lower is better.", !measured && " No test rating could be scored."]),
+  ]);
+}

@@ -1,0 +1,83 @@
+// `--model auto`. For each role it climbs from a first guess, one setting at a time, giving each try only a few
+// iterations. The weak ones end there. The best go on for as long as validation improves.
+import { MODELS } from "../als/models/index.js";
+import type { Role, Settings } from "../als/models/model.js";
+import type { CheckedTrainOptions } from "../options.js";
+import type { Feedback } from "../prepare/feedback.js";
+import type { SplitTotals } from "../prepare/plans.js";
+import { distinctAscending } from "./grid.js";
+import { firstGuess, movesFor, neighbours } from "./space.js";
+import { addTrial, loss, MIN_VALIDATION, ranked, roleOf, type Search, type Trial } from "./trial.js";
+
+const PROBE_MILESTONES = [2, 4];
+const LATER_MILESTONES = [6, 8, 12, 16, 22, 30];
+const FINALISTS = 2;
+/** What one move does not use is left for the next. Values that the user listed are all tried. */
+const TRIES_A_MOVE = 4;
+/** A smaller gain, as a share of the score, is no reason to go on. */
+const LEAST_GAIN = 3e-4;
+/** The gain, as a share of the score, for which the climb takes on twice the rank and so twice the work. */
+const RANK_PRICE = { rating: 0.001, ranking: 0.01 };
+/** Two values closer than this, as a ratio, count as one. */
+const SAME_VALUE = 1.12;
+
+export function startAuto(search: Search, feedback: Feedback, options: CheckedTrainOptions, totals: SplitTotals): void {
+  const roles: Role[] = feedback === "stars" ? ["ranking", "rating"] : ["ranking"];
+  for (const role of roles) begin(search, firstGuess(role, options, totals), options, totals);
+}
+
+/** Gives each role its next goals, if it has any left. */
+export function continueAuto(search: Search, options: CheckedTrainOptions, totals: SplitTotals): void {
+  for (const role of new Set(search.trials.map(roleOf))) {
+    const trials = ranked(search, role);
+    if (!trials[0].scores[0]?.count) continue;
+    const tries = nextTries(search, role, trials, options, totals);
+    for (const settings of tries) begin(search, settings, options, totals);
+    if (tries.length === 0 && !options.iterations) trials.slice(0, FINALISTS).forEach(extend);
+  }
+}
+
+function begin(search: Search, settings: Settings, { iterations }: CheckedTrainOptions, { counts }: SplitTotals): void {
+  const scored = counts.validation > 0;
+  const unscored = [iterations?.[0] ?? MODELS[settings.model].defaults.iterations];
+  addTrial(search, settings, {
+    scored,
+    milestones: scored ? distinctAscending(iterations ?? PROBE_MILESTONES) : unscored,
+  });
+}
+
+/** Stays with a move while it leads somewhere new from the best trial, then takes up the next. Noise is not climbed. */
+function nextTries(
+  search: Search,
+  role: Role,
+  trials: Trial[],
+  options: CheckedTrainOptions,
+  totals: SplitTotals,
+): Settings[] {
+  const moves = movesFor(role, totals);
+  const [centre] = ranked(search, role, RANK_PRICE[role]);
+  const telling = trials[0].scores[0].count >= MIN_VALIDATION[role];
+  for (; search.moves[role] < moves.length; search.moves[role]++) {
+    const move = moves[search.moves[role]];
+    const listed = move[0] !== "minValue" && options[move[0]] !== undefined;
+    const room = listed ? Infinity : telling ? 1 + TRIES_A_MOVE * (search.moves[role] + 1) - trials.length : 0;
+    const untried = neighbours(centre.fit.settings, move, options, totals)
+      .filter((settings) => !trials.some(({ fit }) => alike(fit.settings, settings, listed ? 1 : SAME_VALUE)))
+      .slice(0, Math.max(0, room));
+    if (untried.length > 0) return untried;
+  }
+  return [];
+}
+
+function alike(a: Settings, b: Settings, ratio: number): boolean {
+  const close = (x = 0, y = 0) => x <= y * ratio && y <= x * ratio;
+  const exactly = a.rank === b.rank && a.minValue === b.minValue;
+  return exactly && close(a.lambda, b.lambda) && close(a.alpha, b.alpha) && close(a.biasLambda, b.biasLambda);
+}
+
+function extend(trial: Trial): void {
+  const [before, last] = trial.scores.slice(-2);
+  const gain = loss(roleOf(trial), before) - loss(roleOf(trial), last);
+  const stop = LATER_MILESTONES.find((iteration) => iteration > last.iteration);
+  if (stop && gain > LEAST_GAIN * (last.score ?? 0)) trial.milestones.push(stop);
+}

@@ -1,0 +1,62 @@
+// The search as a run's summary tells it.
+import type { Checkpoint } from "../als/checkpoint.js";
+import { ROLES, type Settings } from "../als/models/model.js";
+import { bestScore, ranked, roleOf, type Search, type Trial, type ValidationScore, type Winners } from "./trial.js";
+
+export interface Candidate extends Settings {
+  iterations: number;
+  /** RMSE for a rating model, NDCG for a ranking model; null where there was nothing to validate on. */
+  validation: { rmse?: number | null; ndcg?: number | null };
+}
+
+/** A fit's validation score as its iterations went by. */
+export interface Curve extends Settings {
+  metric: "rmse" | "ndcg";
+  winner: boolean;
+  /** The mean's or popularity's score on the same ratings. */
+  baseline: number | null;
+  points: { iteration: number; score: number | null }[];
+}
+
+const metricOf = (trial: Trial) => (roleOf(trial) === "rating" ? "rmse" : "ndcg");
+const bestIteration = (trial: Trial) => bestScore(trial)?.iteration ?? trial.half / 2;
+
+export function chooseWinners(search: Search): Winners {
+  const winners: Winners = {};
+  for (const role of ROLES) {
+    const [best] = ranked(search, role);
+    if (best) winners[role] = { fit: best.fit, iteration: bestIteration(best) };
+  }
+  return winners;
+}
+
+export function scoreAt({ trials }: Search, { fit, iteration }: Checkpoint): ValidationScore | undefined {
+  return trials[fit.id].scores.find((point) => point.iteration === iteration);
+}
+
+export function candidateAt(search: Search, checkpoint: Checkpoint): Candidate {
+  const validation = { [metricOf(search.trials[checkpoint.fit.id])]: scoreAt(search, checkpoint)?.score ?? null };
+  return { ...checkpoint.fit.settings, iterations: checkpoint.iteration, validation };
+}
+
+/** One for each number of iterations that was asked for; for `auto`, each fit at its best. */
+export function candidatesOf(search: Search): Candidate[] {
+  return search.trials
+    .filter(({ fit }) => fit.on === "train")
+    .flatMap((trial) => {
+      const iterations = (trial.scored && trial.contenders) || [bestIteration(trial)];
+      return iterations.map((iteration) => candidateAt(search, { fit: trial.fit, iteration }));
+    });
+}
+
+export function curvesOf({ trials, winners }: Search): Curve[] {
+  return trials
+    .filter(({ scores }) => scores.length > 0)
+    .map((trial) => ({
+      ...trial.fit.settings,
+      metric: metricOf(trial),
+      winner: winners?.[roleOf(trial)]?.fit.id === trial.fit.id,
+      baseline: trial.scores[0].baseline,
+      points: trial.scores.map(({ iteration, score }) => ({ iteration, score })),
+    }));
+}

@@ -1,0 +1,42 @@
+import { MODELS } from "../als/models/index.js";
+import type { ModelName, Settings } from "../als/models/model.js";
+import type { CheckedTrainOptions } from "../options.js";
+import type { SplitTotals } from "../prepare/plans.js";
+import { addTrial, type Search } from "./trial.js";
+
+/** Where a fit is also scored on its way, for the learning curves. */
+const CURVE_MILESTONES = [1, 2, 5, 10, 20, 50, 100, 200, 500];
+
+export const distinctAscending = (numbers: number[]) => [...new Set(numbers)].sort((a, b) => a - b);
+
+/** A model's defaults, overridden by the options that take one value. */
+export function baseSettings(model: ModelName, options: CheckedTrainOptions, { like }: SplitTotals): Settings {
+  const { rank, lambda, alpha, nu, biasLambda } = MODELS[model].defaults;
+  return {
+    model,
+    rank,
+    lambda,
+    alpha,
+    nu: nu && (options.nu ?? nu),
+    biasLambda: biasLambda && (options.biasLambda ?? biasLambda),
+    minValue: model === "ranking" && options.likedOnly ? like : undefined,
+    nonnegative: options.nonnegative || undefined,
+  };
+}
+
+/** Begins a trial for every combination of the listed values. */
+export function startGrid(search: Search, model: ModelName, options: CheckedTrainOptions, totals: SplitTotals): void {
+  const base = baseSettings(model, options, totals);
+  const contenders = distinctAscending(options.iterations ?? [MODELS[model].defaults.iterations]);
+  const scored = totals.counts.validation > 0;
+  const onTheWay = CURVE_MILESTONES.filter((iteration) => iteration < Math.max(...contenders));
+  for (const rank of new Set(options.rank ?? [base.rank])) {
+    for (const lambda of new Set(options.lambda ?? [base.lambda])) {
+      for (const alpha of new Set(options.alpha ?? [base.alpha])) {
+        const stops = scored ? distinctAscending([...onTheWay, ...contenders]) : [contenders[0]];
+        addTrial(search, { ...base, rank, lambda, alpha }, { milestones: stops, scored, contenders });
+        if (!scored) return;
+      }
+    }
+  }
+}

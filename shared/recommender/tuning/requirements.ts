@@ -1,0 +1,26 @@
+import type { RunRequest } from "../../runs/state.js";
+import { solverFor } from "../als/fit.js";
+import { MODELS, widthOf } from "../als/models/index.js";
+import type { CheckedTrainOptions } from "../options.js";
+import type { Feedback } from "../prepare/feedback.js";
+import type { TaskRequirements } from "../prepare/sizing.js";
+import { AUTO_RANKS } from "./space.js";
+
+/** What the largest model that a run may train asks of its tasks. */
+export function requirementsOf(
+  { job, options }: RunRequest<CheckedTrainOptions>,
+  feedback?: Feedback,
+): TaskRequirements {
+  const { memory: memoryMb, top, precompute, nonnegative } = options;
+  if (job === "stats") return { memoryMb, width: 0, exact: false, top };
+  const model = options.model === "auto" ? "biased" : options.model;
+  const rank = Math.max(...(options.rank ?? [options.model === "auto" ? AUTO_RANKS.max : MODELS[model].defaults.rank]));
+  const largest = { model, rank, lambda: 0, nonnegative };
+  return {
+    memoryMb,
+    width: widthOf(largest),
+    exact: solverFor(largest, options.solver, feedback) !== "cg",
+    top,
+    precompute,
+  };
+}

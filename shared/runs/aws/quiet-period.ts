@@ -1,0 +1,68 @@
+// Waits until an upload of many files is over, with one invocation waiting on behalf of all their events.
+import { createHash } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import { isIgnoredName } from "../../input/files/find.js";
+import { WATCH_KEY } from "../../store/keys.js";
+import { getJsonToReplace, replaceJson } from "../../store/objects.js";
+import type { Store } from "../../store/store.js";
+
+export interface Listing {
+  files: number;
+  /** Changes when a data file is added, removed or given other content. */
+  digest: string;
+  /** When the newest file was written. */
+  modified: number;
+}
+
+/** A promise by the handler of one event to list the input again after `until`. */
+export interface UploadWatch {
+  eventId: string;
+  since: number;
+  until: number;
+  /** When its waiting will be over at the latest. */
+  settledBy: number;
+}
+
+const TRIES = 2;
+
+/** The promise ends a little early, in case clocks differ. */
+const PROMISED_SHARE = 0.9;
+
+export async function listInput(input: Store): Promise<Listing> {
+  const files = (await input.list("")).filter(({ key }) => !isIgnoredName(key));
+  const pins = JSON.stringify(files.map(({ key, version }) => [key, version]));
+  return {
+    files: files.length,
+    digest: createHash("sha256").update(pins).digest("hex"),
+    modified: files.reduce((newest, { modified }) => Math.max(newest, modified), 0),
+  };
+}
+
+/** False if the handler of another event has promised a later listing, which will show this event's file too. */
+export async function takeWatch(store: Store, eventId: string, seconds: number): Promise<boolean> {
+  for (;;) {
+    const { value: watch, version } = await getJsonToReplace<UploadWatch>(store, WATCH_KEY);
+    // The same event again may be a retry, after its first handler died.
+    if (watch && watch.until > Date.now() && watch.eventId !== eventId) return false;
+    const since = Date.now();
+    const after = (waits: number) => since + waits * seconds * 1000;
+    const mine: UploadWatch = { eventId, since, until: after(PROMISED_SHARE), settledBy: after(TRIES) };
+    if (await replaceJson(store, WATCH_KEY, mine, version)) return true;
+  }
+}
+
+/**
+ * Whether the input stayed the same for `seconds`, in one of two tries. The second try starts after the watch has run
+ * out, so a change during it has an event of its own that takes over.
+ * Listings are compared rather than times, since S3 dates a multipart upload by its start.
+ */
+export async function becomesQuiet(input: Store, seconds: number): Promise<boolean> {
+  let before = await listInput(input);
+  for (let tries = 0; tries < TRIES; tries++) {
+    await sleep(seconds * 1000);
+    const after = await listInput(input);
+    if (after.digest === before.digest) return true;
+    before = after;
+  }
+  return false;
+}

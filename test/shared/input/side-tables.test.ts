@@ -1,0 +1,111 @@
+import { describe, expect, it } from "vitest";
+import { readCatalogue, readUserTable } from "../../../shared/input/index.js";
+import { scratch } from "../../support/files.js";
+import { fileWith, inputError, openFolder, plan } from "./support.js";
+
+const planWith = (files, options) => plan(openFolder, scratch({ "ratings.csv": "1,007,3\n", ...files }), options);
+const catalogue = async (files, options) => readCatalogue(openFolder, await planWith(files, options));
+const users = async (files) => readUserTable(openFolder, await planWith(files));
+
+describe("the catalogue", () => {
+  const ENTRY = { item: "007", title: "Café, Le (2031)", genres: ["Action", "Comedy"] };
+
+  it.each([
+    ["movies.dat", Buffer.from("007::Café, Le (2031)::Action|Comedy\n", "latin1")],
+    [
+      "u.item",
+      Buffer.from(`007|Café, Le (2031)|01-Jan-2031||http://example.com/a|0|1|0|0|0|1${"|0".repeat(13)}\n`, "latin1"),
+    ],
+    ["movies.csv", 'movieId,title,genres\r\n007,"Café, Le (2031)",Action|Comedy\r\n'],
+    ["items.csv", 'price;Category;Product Name;SKU\n9,99;Action, Comedy;"Café,\nLe (2031)";007\n'],
+    ["products.csv", `,id,name,tags\n0,007,Old,\n1,007,"Café, Le (2031)","['Action', 'Comedy']"\n`],
+    ["items.jsonl", JSON.stringify({ id: "007", title: ENTRY.title, genres: ENTRY.genres })],
+  ])("is found as %s", async (name, content) => {
+    expect(await catalogue({ [name]: content })).toEqual([ENTRY]);
+  });
+
+  it.each([",", ";", "\t", "::", "|"])(
+    "cut by %j is not mistaken for one cut at its genres or words",
+    async (delimiter) => {
+      for (const between of ["|", ",", ", "].filter((mark) => !mark.startsWith(delimiter))) {
+        const rows = Array.from({ length: 9 }, (_, at) =>
+          [`i${at}`, `Film i${at}`, `Comedy${between}All`].join(delimiter),
+        );
+        for (const header of [[], [["item", "title", "genres"].join(delimiter)]]) {
+          const [first] = await catalogue({ "items.csv": [...header, ...rows].join("\n") });
+          expect(first).toEqual({ item: "i0", title: "Film i0", genres: ["Comedy", "All"] });
+        }
+      }
+    },
+  );
+
+  it("keeps quotes that are part of a title, and knows the words for no genre", async () => {
+    const text = '1::"Quoted" Words::(no genres listed)\n2::"Unclosed::Drama\n3::Twelve"::Drama\n';
+    expect((await catalogue({ "movies.dat": text })).map(({ title, genres }) => [title, genres.length])).toEqual([
+      ['"Quoted" Words', 0],
+      ['"Unclosed', 1],
+      ['Twelve"', 1],
+    ]);
+  });
+
+  it("is empty without one, and --items takes the place of the folder's", async () => {
+    expect(await catalogue({})).toEqual([]);
+    const items = fileWith("id\tname\turl\n007\tGiven\thttp://example.com\n");
+    expect(await catalogue({ "movies.csv": "007,Found\n" }, { items })).toEqual([
+      { item: "007", title: "Given", genres: [] },
+    ]);
+  });
+
+  it("in GBK needs --encoding", async () => {
+    const files = { "movies.csv": Buffer.from("movieId,title\n1,\xb5\xe7\xd3\xb0\n", "latin1") };
+    await expect(catalogue(files)).rejects.toMatchObject(inputError(/movies.csv line 2: .*--encoding/));
+    expect((await catalogue(files, { encoding: "gbk" }))[0].title).toBe("电影");
+  });
+
+  it("with a title cut by an unquoted comma stops the run, unless bad rows are allowed", async () => {
+    const files = { "movies.csv": "movieId,title,genres\n1,One,Drama\n2,Two, The,Drama\n" };
+    await expect(catalogue(files)).rejects.toMatchObject(
+      inputError(/movies.csv line 3: the row has 4 fields.*--max-bad-rows/s),
+    );
+    expect(await catalogue(files, { maxBadRows: 1 })).toHaveLength(1);
+    expect((await planWith(files, { maxBadRows: 1 })).warnings).toEqual([
+      expect.stringMatching(/Left out 1 .*movies.csv line 3/),
+    ]);
+  });
+
+  it("that was asked for must be there and have titles, while one that was only found may be passed over", async () => {
+    await expect(catalogue({}, { items: `${scratch()}/none.csv` })).rejects.toMatchObject(
+      inputError(/--items: there is no file/),
+    );
+    await expect(catalogue({}, { items: fileWith("id,price\n1,2\n") })).rejects.toMatchObject(
+      inputError(/no column of titles/),
+    );
+    expect((await planWith({ "items.csv": "id,price\n1,2\n" })).warnings).toEqual([
+      expect.stringMatching(/items.csv has no column/),
+    ]);
+  });
+});
+
+describe("the user table", () => {
+  it.each([
+    [
+      "users.dat",
+      "9::F::99::3::00001\n",
+      ["user", "gender", "age", "occupation", "zip"],
+      ["9", "F", "99", "3", "00001"],
+    ],
+    [
+      "u.user",
+      "9|99|M|diver|00001\n",
+      ["user", "age", "gender", "occupation", "zip"],
+      ["9", "99", "M", "diver", "00001"],
+    ],
+    ["users.csv", "city,customer_id,User\nBonn,09,Al\n", ["user", "city", "User_3"], ["09", "Bonn", "Al"]],
+  ])("is found as %s", async (name, content, columns, row) => {
+    expect(await users({ [name]: content })).toEqual({ columns, rows: [row] });
+  });
+
+  it("is absent without one", async () => {
+    expect(await users({})).toBeUndefined();
+  });
+});
