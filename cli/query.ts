@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { InvalidArgumentError, type Command } from "commander";
 import { InputError } from "../shared/base/errors.js";
-import { counted } from "../shared/base/format.js";
-import { DEFAULT_LENGTH, shown } from "../shared/recommender/query/checks.js";
+import { counted, quoteForMessage } from "../shared/base/format.js";
+import { DEFAULT_LENGTH } from "../shared/recommender/query/checks.js";
 import { openRecommender, type ItemFilters, type OwnRating } from "../shared/recommender/query/client.js";
 import { openStore } from "../shared/store/open.js";
 import type { CommonFlags } from "./common.js";
@@ -88,6 +88,7 @@ export function warn(message: string): void {
 
 export function warnOfUnknown({ unknown }: { unknown?: string[] }): void {
   if (!unknown) return;
-  const ids = unknown.slice(0, UNKNOWN_SHOWN).map(shown).join(", ") + (unknown.length > UNKNOWN_SHOWN ? ", …" : "");
+  const ids =
+    unknown.slice(0, UNKNOWN_SHOWN).map(quoteForMessage).join(", ") + (unknown.length > UNKNOWN_SHOWN ? ", …" : "");
   warn(`passed over ${counted(unknown.length, "item")} that the model does not know: ${ids}`);
 }

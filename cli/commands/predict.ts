@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { InputError } from "../../shared/base/errors.js";
-import { count, counted, fixed } from "../../shared/base/format.js";
-import { shown } from "../../shared/recommender/query/checks.js";
+import { count, counted, fixed, quoteForMessage } from "../../shared/base/format.js";
 import type { Prediction } from "../../shared/recommender/query/types.js";
 import { openStore } from "../../shared/store/open.js";
 import { show, withCommonFlags, type CommonFlags } from "../common.js";
@@ -39,7 +38,7 @@ function warnOfFallbacks(predictions: Prediction[]): void {
   const fallbacks = predictions.filter(({ source }) => source === "fallback");
   if (fallbacks.length === 0) return;
   const share = `${count(fallbacks.length)} of ${counted(predictions.length, "pair")}`;
-  const example = `user ${shown(fallbacks[0].user)} with item ${shown(fallbacks[0].item)}`;
+  const example = `user ${quoteForMessage(fallbacks[0].user)} with item ${quoteForMessage(fallbacks[0].item)}`;
   warn(`${share} got a fallback, since the model was not trained on the user or the item, such as ${example}`);
 }
 

@@ -1,6 +1,5 @@
 // The summaries of `cluster` and `regress`.
-import { count, counted, fixed, percent } from "../../shared/base/format.js";
-import { listed } from "../../shared/input/describe.js";
+import { count, counted, fixed, listed, percent } from "../../shared/base/format.js";
 import { featureName } from "../../shared/input/points/points.js";
 import type { PointFacts } from "../../shared/points/dataset.js";
 import type { ClusterSummary } from "../../shared/points/kmeans/summary.js";

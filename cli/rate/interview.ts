@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline";
 import { InputError } from "../../shared/base/errors.js";
-import { shown } from "../../shared/recommender/query/checks.js";
+import { quoteForMessage } from "../../shared/base/format.js";
 import type { ModelInfo, NamedItem } from "../../shared/recommender/query/types.js";
 import { printable } from "../print/text.js";
 
@@ -57,7 +57,7 @@ export async function* interview(items: NamedItem[], info: ModelInfo) {
       if (rating !== undefined) yield { item: items[i++], rating };
       else if (typed) console.error(`${" ".repeat(place.length)}  Please answer with ${hint}.`);
       // Asking a pipe again would give every later answer to the wrong item.
-      else throw new InputError(`line ${i + 1} of the input is ${shown(answer)}: it must be ${hint}`);
+      else throw new InputError(`line ${i + 1} of the input is ${quoteForMessage(answer)}: it must be ${hint}`);
     }
   } finally {
     terminal.close();

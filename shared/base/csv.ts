@@ -23,3 +23,11 @@ export function forSpreadsheet(text: string): string {
   if (FORMULA.test(text)) return `'${text}`;
   return text.length <= LONGEST_LITERAL && CONVERTED.test(text) ? `="${text}"` : text;
 }
+
+export type Cell = string | number | undefined;
+
+/** One line of CSV that is safe to open in a spreadsheet. Pass another `rewrite` to change how text is made so. */
+export function csvLine(cells: Cell[], rewrite: (text: string, column: number) => string = forSpreadsheet): string {
+  const fields = cells.map((cell, column) => (typeof cell === "string" ? csvField(rewrite(cell, column)) : cell));
+  return `${fields.join(",")}\n`;
+}

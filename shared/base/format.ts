@@ -1,4 +1,4 @@
-// Numbers in words, for the terminal and the report alike.
+// Numbers and values in words, for the terminal and the report alike.
 
 export function count(value: number): string {
   return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
@@ -29,4 +29,18 @@ export function shortFloat(value: number): number {
 
 export function dollars(usd: number): string {
   return `$${usd.toFixed(usd < 1 ? 4 : 2)}`;
+}
+
+/** `a, b, c and 12 more` */
+export function listed(names: string[], most = 5): string {
+  const first = names.slice(0, most).join(", ");
+  return names.length > most ? `${first} and ${count(names.length - most)} more` : first;
+}
+
+/** A value from a file or a caller, made safe and short enough for a message. */
+export function quoteForMessage(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  if (typeof value === "function") return "a function";
+  if (Array.isArray(value)) return "a list";
+  return typeof value === "object" && value !== null ? "an object" : String(value);
 }

@@ -1,16 +1,13 @@
 // Queries come from plain JavaScript and from HTTP too, so each argument is checked. By hand, to keep the client light.
+import { quoteForMessage } from "../../base/format.js";
 import { QueryError } from "./errors.js";
 
 export const DEFAULT_LENGTH = 10;
 
-export function shown(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
-  if (typeof value === "function") return "a function";
-  return typeof value !== "object" || value === null ? String(value) : Array.isArray(value) ? "a list" : "an object";
-}
-
 export function refuse(name: string, wanted: string, value: unknown): never {
-  throw new QueryError(value === undefined ? `${name} is missing` : `${name} must be ${wanted}, not ${shown(value)}`);
+  throw new QueryError(
+    value === undefined ? `${name} is missing` : `${name} must be ${wanted}, not ${quoteForMessage(value)}`,
+  );
 }
 
 export function idOf(value: unknown, name: string): string {
@@ -53,7 +50,8 @@ export function ratingsOf(value: unknown): { item: string; rating?: number }[] {
     const { item, rating, ...others } = fieldsOf(entry, `ratings[${i}]`);
     // A rating under another name would silently count as liked.
     const misnamed = rating === undefined && Object.keys(others).find((name) => typeof others[name] === "number");
-    if (misnamed) throw new QueryError(`ratings[${i}] has ${shown(misnamed)} but no rating: write { item, rating }`);
+    if (misnamed)
+      throw new QueryError(`ratings[${i}] has ${quoteForMessage(misnamed)} but no rating: write { item, rating }`);
     if (rating !== undefined && (typeof rating !== "number" || !(Math.abs(rating) <= LARGEST_RATING))) {
       refuse(`ratings[${i}].rating`, "a number of ordinary size", rating);
     }
@@ -97,7 +95,7 @@ export function optionsOf(given: unknown, names: readonly OptionName[], n = DEFA
   );
   const checked = options.map(([key, value]) => {
     const name = names.find((known) => known === key);
-    if (!name) throw new QueryError(`this query has no option ${shown(key)}: it takes ${names.join(", ")}`);
+    if (!name) throw new QueryError(`this query has no option ${quoteForMessage(key)}: it takes ${names.join(", ")}`);
     return [name, OPTIONS[name](value, name)];
   });
   return { n, ...Object.fromEntries(checked) } as Options;

@@ -1,7 +1,8 @@
 // What `import … from "halfstep/client"` gives: queries without the trainer. All of it is kept for good.
 import { InputError } from "../../base/errors.js";
+import { quoteForMessage } from "../../base/format.js";
 import { DEFAULT_STORE, openStore } from "../../store/open.js";
-import { fieldsOf, refuse, shown, textOf } from "./checks.js";
+import { fieldsOf, refuse, textOf } from "./checks.js";
 import { recommenderOver, REFRESH_SECONDS } from "./recommender.js";
 import type { Recommender } from "./types.js";
 
@@ -20,7 +21,7 @@ export async function openRecommender(settings: string | RecommenderSettings = {
   const given = typeof settings === "string" ? { store: settings } : fieldsOf(settings, "the settings");
   const { store = DEFAULT_STORE, refreshSeconds = REFRESH_SECONDS, ...others } = given;
   const [other] = Object.keys(others);
-  if (other) throw new InputError(`there is no setting ${shown(other)}: there are store and refreshSeconds`);
+  if (other) throw new InputError(`there is no setting ${quoteForMessage(other)}: there are store and refreshSeconds`);
   if (typeof refreshSeconds !== "number" || !(refreshSeconds >= 0)) {
     refuse("refreshSeconds", "a number from 0 up", refreshSeconds);
   }

@@ -1,7 +1,8 @@
+import { quoteForMessage } from "../../base/format.js";
 import { findItem, genresOf } from "../model/format/catalogue.js";
 import type { StoredList } from "../model/format/records.js";
 import type { Scored } from "./best.js";
-import { shown, type Options } from "./checks.js";
+import type { Options } from "./checks.js";
 import { QueryError } from "./errors.js";
 import type { Published } from "./published.js";
 
@@ -61,7 +62,7 @@ async function membersOf(model: Published, genres: string[]): Promise<Set<number
     const largest = [...index.values()].sort((a, b) => b.rows.size - a.rows.size).slice(0, GENRES_SHOWN);
     const names = largest.map(({ name }) => name).sort();
     throw new QueryError(
-      `no item has the genre ${shown(wanted)}: there are ${names.join(", ")}${index.size > GENRES_SHOWN ? " and more" : ""}`,
+      `no item has the genre ${quoteForMessage(wanted)}: there are ${names.join(", ")}${index.size > GENRES_SHOWN ? " and more" : ""}`,
     );
   });
 }

@@ -1,9 +1,8 @@
 // Someone new: one row, solved against the published items.
-import { shortFloat } from "../../base/format.js";
+import { quoteForMessage, shortFloat } from "../../base/format.js";
 import { isZeroRow } from "../../kernel/factors.js";
 import { findItem } from "../model/format/catalogue.js";
 import type { History } from "../model/format/histories.js";
-import { shown } from "./checks.js";
 import { solveVector } from "./equations.js";
 import { QueryError } from "./errors.js";
 import { likedValue } from "./info.js";
@@ -37,7 +36,9 @@ function historyOf({ manifest, catalogue }: Published, ratings: Ratings): { hist
     if (rating === 0 && min > 0) continue;
     if (areStars && (Math.fround(rating) > max || Math.fround(rating) < Math.min(0, min))) {
       const scale = `${shortFloat(min)} to ${shortFloat(max)}`;
-      throw new QueryError(`the rating ${rating} of item ${shown(item)} is off the model's scale: rate from ${scale}`);
+      throw new QueryError(
+        `the rating ${rating} of item ${quoteForMessage(item)} is off the model's scale: rate from ${scale}`,
+      );
     }
     const row = findItem(catalogue, item);
     if (row === undefined || !catalogue.known[row]) unknown.add(item);

@@ -1,6 +1,7 @@
 // The queries over HTTP. A GET takes its arguments from the query string, and a POST from a JSON object.
 import { messageOf } from "../../base/errors.js";
-import { fieldsOf, shown } from "./checks.js";
+import { quoteForMessage } from "../../base/format.js";
+import { fieldsOf } from "./checks.js";
 import { NoModelError, QueryError, UnknownIdError } from "./errors.js";
 import type { Id, OwnRating, Pair, Recommender } from "./types.js";
 
@@ -67,7 +68,9 @@ const tooLarge = () => reply(413, { error: "the answer would be over 6 MB: ask f
 export async function respond(request: Request, open: () => Promise<Recommender>): Promise<Response> {
   const path = request.path.replace(/\/$/, "");
   if (!Object.hasOwn(ROUTES, path)) {
-    return reply(404, { error: `there is no ${shown(request.path)}: there are ${Object.keys(ROUTES).join(", ")}` });
+    return reply(404, {
+      error: `there is no ${quoteForMessage(request.path)}: there are ${Object.keys(ROUTES).join(", ")}`,
+    });
   }
   if (request.method !== "GET" && request.method !== "POST") {
     return reply(405, { error: "use GET or POST" }, { allow: "GET, POST" });
@@ -101,7 +104,7 @@ function argumentsOf({ method, query, body }: Request): Arguments {
 /** Text that is not of its parameter's kind stays text, for the recommender to refuse by name. */
 function valueOf(name: string, texts: string[]): unknown {
   if (LISTS.includes(name)) return texts.flatMap((text) => text.split(",")).filter(Boolean);
-  if (texts.length > 1) throw new QueryError(`${shown(name)} is given more than once`);
+  if (texts.length > 1) throw new QueryError(`${quoteForMessage(name)} is given more than once`);
   const [text] = texts;
   if (NUMBERS.includes(name) && /^\d+$/.test(text)) return Number(text);
   return TOGGLES.includes(name) && /^(true|false|1|0|)$/.test(text) ? text !== "false" && text !== "0" : text;

@@ -1,4 +1,5 @@
 // One run's model, opened for queries. Its files never change, so whatever all queries share is read once and kept.
+import { quoteForMessage } from "../../base/format.js";
 import { isZeroRow, type Factors } from "../../kernel/factors.js";
 import { runKeys } from "../../store/keys.js";
 import type { Store } from "../../store/store.js";
@@ -6,7 +7,6 @@ import { findItem, getCatalogue, type Catalogue } from "../model/format/catalogu
 import { getManifest, type Manifest, type ModelFiles, type PublishedFit } from "../model/format/manifest.js";
 import { getUserRecord, type UserRecord } from "../model/format/records.js";
 import { getVectors } from "../model/format/vectors.js";
-import { shown } from "./checks.js";
 import { UnknownIdError } from "./errors.js";
 
 export interface Published extends ModelFiles {
@@ -56,12 +56,15 @@ export async function informedFit({ manifest }: Published, vectorIn: (fit: Publi
 export function requireItem({ catalogue }: Published, item: string): number {
   const row = findItem(catalogue, item);
   if (row !== undefined) return row;
-  const hint = catalogue.titles.text.length > 0 ? `: to look an id up by title, use halfstep find ${shown(item)}` : "";
-  throw new UnknownIdError(`the model has no item with the id ${shown(item)}${hint}`);
+  const hint =
+    catalogue.titles.text.length > 0 ? `: to look an id up by title, use halfstep find ${quoteForMessage(item)}` : "";
+  throw new UnknownIdError(`the model has no item with the id ${quoteForMessage(item)}${hint}`);
 }
 
 export async function requireUser(model: Published, user: string): Promise<UserRecord> {
   const record = await getUserRecord(model, model.manifest, user);
   if (record) return record;
-  throw new UnknownIdError(`the model has no user with the id ${shown(user)}: ids are spelled as in the ratings`);
+  throw new UnknownIdError(
+    `the model has no user with the id ${quoteForMessage(user)}: ids are spelled as in the ratings`,
+  );
 }
