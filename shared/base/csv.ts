@@ -17,17 +17,25 @@ const CONVERTED = new RegExp(
 /** The longest string that a formula may hold. */
 const LONGEST_LITERAL = 255;
 
-/** The text as a spreadsheet must be given it. Most text, and ordinary ids, need no change. */
+/** Puts an apostrophe before text that a spreadsheet would run as a formula. */
+export function escapeFormula(text: string): string {
+  return FORMULA.test(text) && !PLAIN_NUMBER.test(text) ? `'${text}` : text;
+}
+
+export function unescapeFormula(text: string): string {
+  return text.startsWith("'") && escapeFormula(text.slice(1)) === text ? text.slice(1) : text;
+}
+
+/** The text as a spreadsheet must be given it, neither to run nor to rewrite it. Most text needs no change. */
 export function forSpreadsheet(text: string): string {
-  if (PLAIN_NUMBER.test(text)) return text;
-  if (FORMULA.test(text)) return `'${text}`;
+  if (PLAIN_NUMBER.test(text) || FORMULA.test(text)) return escapeFormula(text);
   return text.length <= LONGEST_LITERAL && CONVERTED.test(text) ? `="${text}"` : text;
 }
 
 export type Cell = string | number | undefined;
 
-/** One line of CSV that is safe to open in a spreadsheet. Pass another `rewrite` to change how text is made so. */
-export function csvLine(cells: Cell[], rewrite: (text: string, column: number) => string = forSpreadsheet): string {
-  const fields = cells.map((cell, column) => (typeof cell === "string" ? csvField(rewrite(cell, column)) : cell));
+/** One line of CSV. Text goes through `protect` before it is quoted. */
+export function csvLine(cells: Cell[], protect: (text: string, column: number) => string = escapeFormula): string {
+  const fields = cells.map((cell, column) => (typeof cell === "string" ? csvField(protect(cell, column)) : cell));
   return `${fields.join(",")}\n`;
 }

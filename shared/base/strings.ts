@@ -24,3 +24,17 @@ export function unpackStrings({ text, offsets }: PackedStrings): string[] {
   const buffer = asBuffer(text);
   return Array.from({ length: offsets.length - 1 }, (_, i) => buffer.toString("utf8", offsets[i], offsets[i + 1]));
 }
+
+const CHUNK_LENGTH = 2 ** 16;
+
+/** Joins many short texts into fewer long ones, which are quicker to write. */
+export async function* inChunks(texts: AsyncIterable<string>): AsyncIterable<string> {
+  let chunk = "";
+  for await (const text of texts) {
+    chunk += text;
+    if (chunk.length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = "";
+  }
+  if (chunk) yield chunk;
+}
