@@ -1,7 +1,8 @@
-// `--model auto`. For each role it climbs from a first guess, one setting at a time, giving each try only a few
-// iterations. The weak ones end there. The best go on for as long as validation improves.
+// The hyperparameter search of `--model auto`. For each role it climbs from a first guess, one setting at a time, giving
+// each try only a few iterations. The weak ones end there. The best go on for as long as validation improves.
+import type { Role } from "../../input/column-names.js";
 import { MODELS } from "../als/models/index.js";
-import type { Role, Settings } from "../als/models/model.js";
+import type { Settings } from "../als/models/model.js";
 import type { CheckedTrainOptions } from "../options.js";
 import type { Feedback } from "../prepare/feedback.js";
 import type { SplitTotals } from "../prepare/plans.js";
@@ -23,61 +24,65 @@ const SAME_VALUE = 1.12;
 
 export function startAuto(search: Search, feedback: Feedback, options: CheckedTrainOptions, totals: SplitTotals): void {
   const roles: Role[] = feedback === "stars" ? ["ranking", "rating"] : ["ranking"];
-  for (const role of roles) begin(search, firstGuess(role, options, totals), options, totals);
+  for (const role of roles) startTrial(search, firstGuess(role, options, totals), options, totals);
 }
 
-/** Gives each role its next goals, if it has any left. */
+/** Gives each role its next tries, or once the climb is over, more iterations for its best trials. */
 export function continueAuto(search: Search, options: CheckedTrainOptions, totals: SplitTotals): void {
   for (const role of new Set(search.trials.map(roleOf))) {
     const trials = ranked(search, role);
-    if (!trials[0].scores[0]?.count) continue;
-    const tries = nextTries(search, role, trials, options, totals);
-    for (const settings of tries) begin(search, settings, options, totals);
-    if (tries.length === 0 && !options.iterations) trials.slice(0, FINALISTS).forEach(extend);
+    const validated = trials[0].scores[0]?.count ?? 0;
+    if (validated === 0) continue;
+
+    const tries = nextTries(search, role, validated, options, totals);
+    for (const settings of tries) startTrial(search, settings, options, totals);
+    if (tries.length === 0 && !options.iterations) trials.slice(0, FINALISTS).forEach(extendIfImproving);
   }
 }
 
-function begin(search: Search, settings: Settings, { iterations }: CheckedTrainOptions, { counts }: SplitTotals): void {
-  const scored = counts.validation > 0;
-  const unscored = [iterations?.[0] ?? MODELS[settings.model].defaults.iterations];
-  addTrial(search, settings, {
-    scored,
-    milestones: scored ? distinctAscending(iterations ?? PROBE_MILESTONES) : unscored,
-  });
+function startTrial(
+  search: Search,
+  settings: Settings,
+  { iterations }: CheckedTrainOptions,
+  totals: SplitTotals,
+): void {
+  const scored = totals.counts.validation > 0;
+  const milestones = scored
+    ? distinctAscending(iterations ?? PROBE_MILESTONES)
+    : [iterations?.[0] ?? MODELS[settings.model].defaults.iterations];
+  addTrial(search, settings, { scored, milestones });
 }
 
-/** Stays with a move while it leads somewhere new from the best trial, then takes up the next. Noise is not climbed. */
-function nextTries(
-  search: Search,
-  role: Role,
-  trials: Trial[],
-  options: CheckedTrainOptions,
-  totals: SplitTotals,
-): Settings[] {
+/** Stays with a move while it leads somewhere new from the best trial, then takes up the next. */
+function nextTries(search: Search, role: Role, validated: number, options: CheckedTrainOptions, totals: SplitTotals) {
   const moves = movesFor(role, totals);
-  const [centre] = ranked(search, role, RANK_PRICE[role]);
-  const telling = trials[0].scores[0].count >= MIN_VALIDATION[role];
+  const trials = ranked(search, role, RANK_PRICE[role]);
   for (; search.moves[role] < moves.length; search.moves[role]++) {
     const move = moves[search.moves[role]];
-    const listed = move[0] !== "minValue" && options[move[0]] !== undefined;
-    const room = listed ? Infinity : telling ? 1 + TRIES_A_MOVE * (search.moves[role] + 1) - trials.length : 0;
-    const untried = neighbours(centre.fit.settings, move, options, totals)
-      .filter((settings) => !trials.some(({ fit }) => alike(fit.settings, settings, listed ? 1 : SAME_VALUE)))
-      .slice(0, Math.max(0, room));
-    if (untried.length > 0) return untried;
+    const tries = neighbours(trials[0].fit.settings, move, options, totals);
+    const isListed = move.setting !== "minValue" && options[move.setting] !== undefined;
+    const tolerance = isListed ? 1 : SAME_VALUE;
+    const untried = tries.filter((settings) => !trials.some(({ fit }) => alike(fit.settings, settings, tolerance)));
+    if (isListed && untried.length > 0) return untried;
+
+    // With little to validate on, the climb would only follow noise.
+    if (validated < MIN_VALIDATION[role]) continue;
+    const allowedSoFar = 1 + TRIES_A_MOVE * (search.moves[role] + 1);
+    const room = allowedSoFar - trials.length;
+    if (room > 0 && untried.length > 0) return untried.slice(0, room);
   }
   return [];
 }
 
 function alike(a: Settings, b: Settings, ratio: number): boolean {
   const close = (x = 0, y = 0) => x <= y * ratio && y <= x * ratio;
-  const exactly = a.rank === b.rank && a.minValue === b.minValue;
-  return exactly && close(a.lambda, b.lambda) && close(a.alpha, b.alpha) && close(a.biasLambda, b.biasLambda);
+  if (a.rank !== b.rank || a.minValue !== b.minValue) return false;
+  return close(a.lambda, b.lambda) && close(a.alpha, b.alpha) && close(a.biasLambda, b.biasLambda);
 }
 
-function extend(trial: Trial): void {
+function extendIfImproving(trial: Trial): void {
   const [before, last] = trial.scores.slice(-2);
   const gain = loss(roleOf(trial), before) - loss(roleOf(trial), last);
-  const stop = LATER_MILESTONES.find((iteration) => iteration > last.iteration);
-  if (stop && gain > LEAST_GAIN * (last.score ?? 0)) trial.milestones.push(stop);
+  const milestone = LATER_MILESTONES.find((iteration) => iteration > last.iteration);
+  if (milestone && gain > LEAST_GAIN * (last.score ?? 0)) trial.milestones.push(milestone);
 }

@@ -7,16 +7,23 @@ import { baseSettings } from "./grid.js";
 export const AUTO_RANKS = { min: 4, max: 128 };
 
 /** A setting, and the factor by which to try it larger and smaller. `minValue` is switched on and off instead. */
-export type Move = [setting: "rank" | "lambda" | "alpha" | "biasLambda", factor: number] | [setting: "minValue"];
+export type Move = { setting: "rank" | "lambda" | "alpha" | "biasLambda"; factor: number } | { setting: "minValue" };
 
 /** Coarse moves first, then fine ones. */
 const MOVES: Record<Role, Move[]> = {
-  ranking: [["lambda", 2.5], ["alpha", 3], ["minValue"], ["rank", 2], ["lambda", 1.5], ["alpha", 1.7]],
+  ranking: [
+    { setting: "lambda", factor: 2.5 },
+    { setting: "alpha", factor: 3 },
+    { setting: "minValue" },
+    { setting: "rank", factor: 2 },
+    { setting: "lambda", factor: 1.5 },
+    { setting: "alpha", factor: 1.7 },
+  ],
   rating: [
-    ["lambda", 1.4],
-    ["biasLambda", 3],
-    ["rank", 2],
-    ["lambda", 1.18],
+    { setting: "lambda", factor: 1.4 },
+    { setting: "biasLambda", factor: 3 },
+    { setting: "rank", factor: 2 },
+    { setting: "lambda", factor: 1.18 },
   ],
 };
 
@@ -50,16 +57,12 @@ export function firstGuess(role: Role, options: CheckedTrainOptions, totals: Spl
 }
 
 /** The settings one move away. Values that the user listed take the place of a move's own. */
-export function neighbours(
-  from: Settings,
-  [setting, factor = 1]: Move,
-  options: CheckedTrainOptions,
-  totals: SplitTotals,
-): Settings[] {
-  if (setting === "minValue") {
+export function neighbours(from: Settings, move: Move, options: CheckedTrainOptions, totals: SplitTotals): Settings[] {
+  if (move.setting === "minValue") {
     const free = options.likedOnly === undefined && totals.likedShare > 0 && totals.likedShare < 1;
     return free ? [{ ...from, minValue: from.minValue === undefined ? totals.like : undefined }] : [];
   }
+  const { setting, factor } = move;
   const listed = options[setting];
   const value = from[setting] ?? 0;
   const steps =
