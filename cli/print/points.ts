@@ -1,7 +1,7 @@
 // The summaries of `cluster` and `regress`.
 import { count, counted, fixed, listed, percent } from "../../shared/base/format.js";
 import { featureName } from "../../shared/input/points/points.js";
-import type { PointFacts } from "../../shared/points/dataset.js";
+import type { PointsRead } from "../../shared/points/dataset.js";
 import type { ClusterSummary } from "../../shared/points/kmeans/summary.js";
 import type { RegressSummary } from "../../shared/points/regression/summary.js";
 import { describeEnding } from "./ending.js";
@@ -12,7 +12,7 @@ const SHOWN = { coordinates: 8, weights: 40 };
 /** Six digits, or the whole number where that has more. */
 const short = (value: number) => String(Math.abs(value) >= 1e6 ? Math.round(value) : Number(value.toPrecision(6)));
 
-function describePoints({ data, features }: PointFacts): string {
+function describePoints({ data, features }: PointsRead): string {
   const left = data.rejected > 0 ? `; ${counted(data.rejected, "bad row")} left out` : "";
   return `${counted(data.points, "point")} of ${counted(features.dimensions, "feature")}${left}`;
 }

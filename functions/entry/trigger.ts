@@ -1,6 +1,6 @@
 // Starts a run when the input or the options have changed. Uploads and the schedule both lead here.
 import { InputError } from "../../shared/base/errors.js";
-import { NoRatingsError, planInput } from "../../shared/input/index.js";
+import { NoRatingsError, planInput } from "../../shared/input/ratings/plan.js";
 import type { CheckedTrainOptions } from "../../shared/recommender/options.js";
 import { trainRequest, type JobRequest } from "../../shared/recommender/request.js";
 import { endedEarly, identityOf, isRecorded, readClaim, writeClaim } from "../../shared/runs/aws/claim.js";

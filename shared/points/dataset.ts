@@ -23,7 +23,7 @@ export interface Dataset {
 }
 
 /** What both jobs' summaries say of their input. */
-export interface PointFacts {
+export interface PointsRead {
   data: { points: number; rejected: number };
   features: Features;
   blocks: number;
@@ -32,7 +32,7 @@ export interface PointFacts {
 export const putDataset = ({ store, keys }: RunFiles, dataset: Dataset) => putJson(store, keys.dataset, dataset);
 export const getDataset = (files: RunFiles) => cachedJson<Dataset>(files, files.keys.dataset);
 
-export function factsOf({ points, rejected, features, blocks }: Dataset): PointFacts {
+export function pointsRead({ points, rejected, features, blocks }: Dataset): PointsRead {
   return { data: { points, rejected }, features, blocks: blocks.length };
 }
 

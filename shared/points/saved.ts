@@ -18,7 +18,7 @@ import { readStatus } from "../runs/status.js";
 import { getSummary, type RunSummary } from "../runs/summary.js";
 import { ifPresent } from "../store/objects.js";
 import { DEFAULT_STORE, openStore } from "../store/open.js";
-import type { PointFacts } from "./dataset.js";
+import type { PointsRead } from "./dataset.js";
 import type { PointOptions, ReadOptions } from "./options.js";
 
 export interface ModelSettings {
@@ -39,7 +39,7 @@ export interface Placed {
   id?: string;
 }
 
-type Saved = RunSummary & PointFacts & { options: PointOptions };
+type Saved = RunSummary & PointsRead & { options: PointOptions };
 
 /** Gives an answer for each of some dense rows. */
 export type Answerer<Answer> = (values: Float64Array) => Answer[];

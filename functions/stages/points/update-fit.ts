@@ -1,4 +1,4 @@
-import { factsOf, getDataset } from "../../../shared/points/dataset.js";
+import { getDataset, pointsRead } from "../../../shared/points/dataset.js";
 import type { ClusterFit } from "../../../shared/points/kmeans/summary.js";
 import { typicalItems } from "../../../shared/points/kmeans/typical.js";
 import { methodOf } from "../../../shared/points/method-of-job.js";
@@ -35,7 +35,7 @@ export default async function updateFit(
     return blocks.length === 1 ? { next: "UpdateFit", input, doing } : { next: "SumPoints", tasks, input, doing };
   }
   const typical = factors && (await typicalItems(run.store, factors, state.results as ClusterFit));
-  const results = { ...state.results, typical, ...factsOf(dataset) };
+  const results = { ...state.results, typical, ...pointsRead(dataset) };
   const ending = { ...(await handToPublish(run, { source, measures: [], results })), warnings: state.warnings };
   // AssignClusters leads on to Publish.
   return run.request.job === "cluster"

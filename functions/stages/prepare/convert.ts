@@ -1,8 +1,8 @@
-import { readRatings } from "../../../shared/input/index.js";
+import { readRatings } from "../../../shared/input/ratings/read.js";
 import { putConverted, type ConvertedFile } from "../../../shared/recommender/prepare/converted.js";
 import { addToSketch, type Sketch } from "../../../shared/recommender/prepare/distinct.js";
 import { histogramOf, mergeHistograms, type Histogram } from "../../../shared/recommender/prepare/histogram.js";
-import { getReadPlan, type ConvertReport } from "../../../shared/recommender/prepare/plans.js";
+import { getReadPlan, type ConvertReport } from "../../../shared/recommender/prepare/input-plans.js";
 import { putJson } from "../../../shared/store/objects.js";
 import type { PieceTask } from "../../workflow/payloads.js";
 import type { Run } from "../../workflow/stage.js";

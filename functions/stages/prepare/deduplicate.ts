@@ -1,6 +1,7 @@
 import { concat } from "../../../shared/base/arrays.js";
 import { packStrings } from "../../../shared/base/strings.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
+import { getBlockPlan } from "../../../shared/recommender/prepare/input-plans.js";
 import { getItemIds } from "../../../shared/recommender/prepare/items.js";
 import { checkMagnitudes, mergeRatings, type UserRatings } from "../../../shared/recommender/prepare/merge.js";
 import {
@@ -9,7 +10,6 @@ import {
   putMergedReport,
   putSortedTimes,
 } from "../../../shared/recommender/prepare/merged.js";
-import { getBlockPlan } from "../../../shared/recommender/prepare/plans.js";
 import { profileBlock } from "../../../shared/recommender/prepare/profile.js";
 import type { BlockTask } from "../../workflow/payloads.js";
 import type { Run } from "../../workflow/stage.js";

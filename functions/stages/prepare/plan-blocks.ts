@@ -1,16 +1,18 @@
 import pMap from "p-map";
 import { range } from "../../../shared/base/arrays.js";
-import { readCatalogue, readUserTable, settleReports } from "../../../shared/input/index.js";
+import { readCatalogue } from "../../../shared/input/catalogues/items.js";
+import { readUserTable } from "../../../shared/input/catalogues/users.js";
+import { settleReports } from "../../../shared/input/ratings/check.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
 import { estimateDistinct, mergeSketches } from "../../../shared/recommender/prepare/distinct.js";
 import { mergeHistograms } from "../../../shared/recommender/prepare/histogram.js";
-import { putItems } from "../../../shared/recommender/prepare/items.js";
 import {
   getReadPlan,
   type BlockPlan,
   type ConvertReport,
   type ReadPlan,
-} from "../../../shared/recommender/prepare/plans.js";
+} from "../../../shared/recommender/prepare/input-plans.js";
+import { putItems } from "../../../shared/recommender/prepare/items.js";
 import { chooseBlocks } from "../../../shared/recommender/prepare/sizing.js";
 import { putItemsTable, putUsersTable } from "../../../shared/recommender/prepare/tables.js";
 import { chooseFeedback, usablePersonal } from "../../../shared/recommender/tuning/choose-feedback.js";

@@ -1,8 +1,8 @@
 import { InputError } from "../../../shared/base/errors.js";
-import { planInput } from "../../../shared/input/index.js";
+import { planInput } from "../../../shared/input/ratings/plan.js";
 import { readPersonalRatings } from "../../../shared/input/small-files.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
-import type { ReadPlan } from "../../../shared/recommender/prepare/plans.js";
+import type { ReadPlan } from "../../../shared/recommender/prepare/input-plans.js";
 import { chooseSlices } from "../../../shared/recommender/prepare/sizing.js";
 import { needsTimestamps } from "../../../shared/recommender/prepare/split.js";
 import { requirementsOf } from "../../../shared/recommender/tuning/requirements.js";

@@ -4,13 +4,9 @@ import { InputError } from "../../../shared/base/errors.js";
 import { counted } from "../../../shared/base/format.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
 import { defaultLike } from "../../../shared/recommender/prepare/feedback.js";
+import { getBlockPlan } from "../../../shared/recommender/prepare/input-plans.js";
 import { putItemCounts } from "../../../shared/recommender/prepare/items.js";
-import {
-  getBlockPlan,
-  getSplitPlan,
-  type SplitReport,
-  type SplitTotals,
-} from "../../../shared/recommender/prepare/plans.js";
+import { getSplitPlan, type SplitReport, type SplitTotals } from "../../../shared/recommender/prepare/plans.js";
 import { mergeScales } from "../../../shared/recommender/prepare/scale.js";
 import { putJson, REQUESTS_AT_ONCE } from "../../../shared/store/objects.js";
 import { getPack } from "../../../shared/store/pack.js";

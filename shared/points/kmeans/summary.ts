@@ -1,5 +1,5 @@
 import type { RunSummary } from "../../runs/summary.js";
-import type { PointFacts } from "../dataset.js";
+import type { PointsRead } from "../dataset.js";
 import type { CheckedClusterOptions } from "./options.js";
 
 export interface ClusterFit {
@@ -12,7 +12,7 @@ export interface ClusterFit {
   converged: boolean;
 }
 
-export interface ClusterResults extends ClusterFit, PointFacts {
+export interface ClusterResults extends ClusterFit, PointsRead {
   /** Where factors were clustered: for each cluster, the items that are typical of it. */
   typical?: { item: string; title?: string }[][];
 }

@@ -1,5 +1,5 @@
 import type { RunSummary } from "../../runs/summary.js";
-import type { PointFacts } from "../dataset.js";
+import type { PointsRead } from "../dataset.js";
 import type { CheckedRegressOptions } from "./options.js";
 
 export interface Line {
@@ -18,4 +18,4 @@ export interface RegressionFit extends Line {
   converged?: boolean;
 }
 
-export type RegressSummary = RunSummary & RegressionFit & PointFacts & { options: CheckedRegressOptions };
+export type RegressSummary = RunSummary & RegressionFit & PointsRead & { options: CheckedRegressOptions };

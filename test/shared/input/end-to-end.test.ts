@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import { readCatalogue } from "../../../shared/input/index.js";
+import { readCatalogue } from "../../../shared/input/catalogues/items.js";
 import { halfstep } from "../../support/command.js";
 import { query, tableOf } from "../../support/duckdb.js";
 import { DATA, scratch } from "../../support/files.js";

@@ -2,7 +2,8 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import { isIgnoredName, NoRatingsError } from "../../../shared/input/index.js";
+import { isIgnoredName } from "../../../shared/input/files/find.js";
+import { NoRatingsError } from "../../../shared/input/ratings/plan.js";
 import { scratch } from "../../support/files.js";
 import { bucket, convert, ingest, inputError, plan, read, readFolder } from "./support.js";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import parquetjs from "parquetjs-lite";
 import { describe, expect, it } from "vitest";
-import { readCatalogue } from "../../../shared/input/index.js";
+import { readCatalogue } from "../../../shared/input/catalogues/items.js";
 import { query } from "../../support/duckdb.js";
 import { scratch } from "../../support/files.js";
 import { bucket, convert, ingest, inputError, openFolder, plan, read } from "./support.js";

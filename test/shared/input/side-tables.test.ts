@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { readCatalogue, readUserTable } from "../../../shared/input/index.js";
+import { readCatalogue } from "../../../shared/input/catalogues/items.js";
+import { readUserTable } from "../../../shared/input/catalogues/users.js";
 import { scratch } from "../../support/files.js";
 import { fileWith, inputError, openFolder, plan } from "./support.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { readIds, readPairs, readPersonalRatings } from "../../../shared/input/index.js";
+import { readIds, readPairs, readPersonalRatings } from "../../../shared/input/small-files.js";
 import { scratch } from "../../support/files.js";
 import { fileWith, inputError, openFolder } from "./support.js";
 

@@ -1,7 +1,10 @@
 import { join } from "node:path";
 import { expect } from "vitest";
 import { z } from "zod";
-import { inputOptions, planInput, readRatings, settleReports } from "../../../shared/input/index.js";
+import { inputOptions } from "../../../shared/input/options.js";
+import { planInput } from "../../../shared/input/ratings/plan.js";
+import { readRatings } from "../../../shared/input/ratings/read.js";
+import { settleReports } from "../../../shared/input/ratings/check.js";
 import { parseOptions } from "../../../shared/base/option-types.js";
 import { FolderStore } from "../../../shared/store/folder.js";
 import { ConditionError, NotFoundError } from "../../../shared/store/store.js";

@@ -1,0 +1,42 @@
+// What the steps that read the input find out and write down for the tasks after them.
+import type { InputPlan } from "../../input/ratings/plan.js";
+import type { TaskReport } from "../../input/ratings/read.js";
+import type { PersonalRating } from "../../input/small-files.js";
+import { cachedJson, type RunFiles } from "../../runs/files.js";
+import type { ConvertedFile } from "./converted.js";
+import type { Sketch } from "./distinct.js";
+import type { Feedback } from "./feedback.js";
+import type { Histogram } from "./histogram.js";
+import type { DuplicateRule } from "./merge.js";
+import type { SplitName } from "./split.js";
+
+/** From PlanInput: what to read, and how to cut it up. */
+export interface ReadPlan {
+  input: InputPlan;
+  pinnedAt: number;
+  slices: number;
+  split: SplitName;
+  personal: PersonalRating[];
+}
+
+/** From PlanBlocks: what the converted files hold. */
+export interface BlockPlan {
+  plan: Omit<ReadPlan, "input"> & Pick<InputPlan, "hasTimestamps" | "fingerprint" | "modified">;
+  blocks: number;
+  files: ConvertedFile[];
+  rejected: number;
+  feedback: Feedback;
+  duplicates: DuplicateRule;
+}
+
+/** From one Convert task: the files that it wrote, and what it saw. */
+export interface ConvertReport {
+  reading: TaskReport;
+  files: ConvertedFile[];
+  users: Sketch;
+  items: string[];
+  histogram: Histogram;
+}
+
+export const getReadPlan = (files: RunFiles, attempt: number) => cachedJson<ReadPlan>(files, files.keys.plan(attempt));
+export const getBlockPlan = (files: RunFiles) => cachedJson<BlockPlan>(files, files.keys.blockPlan);
