@@ -18,24 +18,24 @@ const COPIES_AT_ONCE = 4;
 const FILE_OPTIONS = ["items", "personal"];
 
 /** An input that is neither a path nor an address, such as `factors:users`, lies in the store already. */
-export function isWithinReach(location: string, { input, store }: Deployed): boolean {
+export function stackCanRead(location: string, { input, store }: Deployed): boolean {
   if (!isInS3(location)) return !isAbsolute(location);
   return [`${input}/`, `${store}/${UPLOADS_PREFIX}`].some((folder) => `${location}/`.startsWith(folder));
 }
 
 /** The same request, with every file that it names where the stack can read it. */
-export async function bringWithinReach(asked: JobRequest, store: Store, deployed: Deployed): Promise<JobRequest> {
+export async function copyInputsToStack(request: JobRequest, store: Store, deployed: Deployed): Promise<JobRequest> {
   const copies = new Map<string, string>();
-  const bring = async (location: string) => {
-    if (isWithinReach(location, deployed)) return location;
+  const readable = async (location: string) => {
+    if (stackCanRead(location, deployed)) return location;
     return copies.get(location) ?? upload(location, store, deployed, copies);
   };
-  const brought = { ...asked, input: await bring(asked.input), options: { ...asked.options } };
+  const copied = { ...request, input: await readable(request.input), options: { ...request.options } };
   for (const name of FILE_OPTIONS) {
-    const location: unknown = Reflect.get(asked.options, name);
-    if (typeof location === "string") Reflect.set(brought.options, name, await bring(location));
+    const location: unknown = Reflect.get(request.options, name);
+    if (typeof location === "string") Reflect.set(copied.options, name, await readable(location));
   }
-  return brought;
+  return copied;
 }
 
 /** Gives the copy's address. One location always has the same, so that the gate compares its runs with each other. */

@@ -12,21 +12,21 @@ import { getJson } from "../../shared/store/objects.js";
 import { show } from "../common.js";
 import { watched } from "../watch.js";
 import { follow } from "./follow.js";
-import { bringWithinReach, isWithinReach } from "./inputs.js";
+import { copyInputsToStack, stackCanRead } from "./inputs.js";
 import type { Target } from "./target.js";
 
 type Cloud = Required<Target>;
 
-export async function startInCloud(cloud: Cloud, wanted: JobRequest): Promise<string> {
-  checkMemory(wanted, cloud.deployment);
-  const asked = await bringWithinReach(wanted, cloud.store, cloud.deployment);
-  return launch(cloud, await createRun(cloud.store, { runId: newRunId(), ...asked }, FIRST_STAGE[asked.job]));
+export async function startInCloud(cloud: Cloud, original: JobRequest): Promise<string> {
+  checkMemory(original, cloud.deployment);
+  const request = await copyInputsToStack(original, cloud.store, cloud.deployment);
+  return launch(cloud, await createRun(cloud.store, { runId: newRunId(), ...request }, FIRST_STAGE[request.job]));
 }
 
 export async function resumeInCloud(cloud: Cloud, runId: string): Promise<string> {
   const request = await getJson<RunRequest>(cloud.store, runKeys(runId).request);
   checkMemory(request, cloud.deployment);
-  if (!isWithinReach(request.input, cloud.deployment)) {
+  if (!stackCanRead(request.input, cloud.deployment)) {
     throw new InputError(`run ${runId} reads ${request.input}, and the stack cannot: resume it with --local`);
   }
   return launch(cloud, await resumeRun(cloud.store, runId));

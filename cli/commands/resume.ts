@@ -17,11 +17,11 @@ export default function resume(command: Command): void {
     .action(async (given: string | undefined, flags: RunFlags & { local?: boolean }) => {
       const { store, deployment } = await targetOf(flags, { bestEffort: flags.local });
       const runId = given ?? (await latestRun(store, "unfinished run", ({ status }) => status !== "finished"));
-      const standing = () => checkedStatus(store, deployment?.machine, runId);
+      const currentStatus = () => checkedStatus(store, deployment?.machine, runId);
       // A killed run looks like one that is at work in another terminal, and two must not share its files.
-      const before = await standing();
+      const before = await currentStatus();
       if (before.status === "running" && before.execution?.status !== "running") await askToStop(store, runId);
-      const { status, execution } = await standing();
+      const { status, execution } = await currentStatus();
       if (status === "running" && execution?.status === "running") {
         const follow = commandFor("status --follow", runId, store);
         throw new InputError(`run ${runId} is still running on stack ${deployment?.stack}: ${follow} follows it`);

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { checkedStatus } from "../../shared/runs/aws/checked-status.js";
-import { commandFor } from "../../shared/runs/hints.js";
+import { resumeHint } from "../../shared/runs/hints.js";
 import { getSummary } from "../../shared/runs/summary.js";
 import { awaitUpload, follow } from "../cloud/follow.js";
 import { latestRun, targetOf, withTargetFlags, type Target, type TargetFlags } from "../cloud/target.js";
@@ -12,19 +12,19 @@ import { watched } from "../watch.js";
 
 export default function status(command: Command): void {
   withTargetFlags(command)
-    .description("show how a run stands, or why it failed")
+    .description("show a run's progress, or why it failed")
     .argument("[run]", "a run's id (default: the latest)")
     .option("--follow", "show its progress until it ends, and then its summary")
     .action(async (given: string | undefined, flags: TargetFlags & { follow?: boolean }) => {
-      const place = await targetOf(flags, { bestEffort: true });
-      if (flags.follow && !given) await awaitUpload(place);
-      const runId = given ?? (await latestRun(place.store, "run", () => true));
-      if (flags.follow) return show(flags, await watched((watch) => follow(place, runId, watch)), describeSummary);
-      await showStanding(place, runId, flags);
+      const target = await targetOf(flags, { bestEffort: true });
+      if (flags.follow && !given) await awaitUpload(target);
+      const runId = given ?? (await latestRun(target.store, "run", () => true));
+      if (flags.follow) return show(flags, await watched((watch) => follow(target, runId, watch)), describeSummary);
+      await showStatus(target, runId, flags);
     });
 }
 
-async function showStanding({ store, deployment }: Target, runId: string, flags: TargetFlags): Promise<void> {
+async function showStatus({ store, deployment }: Target, runId: string, flags: TargetFlags): Promise<void> {
   const { job, input, created, updated, status, error, checkpoint, execution } = await checkedStatus(
     store,
     deployment?.machine,
@@ -36,10 +36,10 @@ async function showStanding({ store, deployment }: Target, runId: string, flags:
   const outcome = summary && { published: summary.published, withheld: summary.withheld };
   const result = { runId, job, input, status, stage, doing, created, updated, ...where, ...outcome, error, messages };
 
-  const resume = `${commandFor("resume", runId, store)} carries on from its last checkpoint.`;
+  const resume = `${resumeHint(checkpoint, store)}.`;
   const lastStep = `Its last step was ${Math.round((Date.now() - updated) / 1000)} s ago.`;
   const details = {
-    running: [`Now in ${stage}: ${doing}. ${lastStep}`, ...(execution ? [] : [`If its process has died, ${resume}`])],
+    running: [`Now in ${stage}: ${doing}. ${lastStep}`, ...(execution ? [] : [`Its process may have died. ${resume}`])],
     finished: summary ? describeEnding(summary) : [],
     stopped: [`It was in ${stage}: ${doing}.`, resume],
     failed: [`It failed in ${stage}: ${error?.Cause}`, ...(error?.Error === "InputError" ? [] : [resume])],

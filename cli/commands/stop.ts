@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import { checkedStatus } from "../../shared/runs/aws/checked-status.js";
-import { commandFor } from "../../shared/runs/hints.js";
+import { resumeHint } from "../../shared/runs/hints.js";
 import { markEnded, readStatus } from "../../shared/runs/status.js";
 import { latestRun, targetOf, withTargetFlags, type Target, type TargetFlags } from "../cloud/target.js";
 import { show } from "../common.js";
@@ -15,33 +15,29 @@ export default function stop(command: Command): void {
     .description("stop a run, here or on the stack, so that it can be resumed")
     .argument("[run]", "a run's id (default: the latest that is running)")
     .action(async (given: string | undefined, flags: TargetFlags) => {
-      const place = await targetOf(flags);
-      const runId = given ?? (await latestRun(place.store, "run in progress", ({ status }) => status === "running"));
-      await stopRun(place, runId);
-      const { status } = await readStatus(place.store, runId);
-      show(flags, { runId, status }, () =>
-        status === "stopped"
-          ? [
-              `Run ${runId} is stopped. ${commandFor("resume", runId, place.store)} carries on from its last checkpoint.`,
-            ]
-          : [`Run ${runId} had ${status} already.`],
-      );
+      const target = await targetOf(flags);
+      const runId = given ?? (await latestRun(target.store, "run in progress", ({ status }) => status === "running"));
+      await stopRun(target, runId);
+      const { status, checkpoint } = await readStatus(target.store, runId);
+      const outcome =
+        status === "stopped" ? `is stopped. ${resumeHint(checkpoint, target.store)}` : `had ${status} already`;
+      show(flags, { runId, status }, () => [`Run ${runId} ${outcome}.`]);
     });
 }
 
 /** Looks again after each attempt, since a handover may have passed the run to another execution meanwhile. */
 async function stopRun({ store, deployment }: Target, runId: string): Promise<void> {
-  for (let asked = false; ;) {
+  for (let stopRequested = false; ;) {
     const { status, error, execution, checkpoint } = await checkedStatus(store, deployment?.machine, runId);
     if (status === "finished") return;
     if (status !== "running") return markEnded(store, runId, status, error);
     if (execution?.status === "running") {
       await deployment?.machine.stop(checkpoint.execution);
       await sleep(CATCH_UP_MILLISECONDS);
-    } else if (asked) return markEnded(store, runId, "stopped");
+    } else if (stopRequested) return markEnded(store, runId, "stopped");
     else {
       await askToStop(store, runId);
-      asked = true;
+      stopRequested = true;
     }
   }
 }

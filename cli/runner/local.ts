@@ -12,26 +12,28 @@ import { openStore } from "../../shared/store/open.js";
 import type { Store } from "../../shared/store/store.js";
 import type { Watch } from "./execute.js";
 import { threadPool } from "./pool.js";
-import { heedingStops } from "./stopping.js";
+import { withStopSignal } from "./stopping.js";
 
 export async function runLocally<Summary extends RunSummary>(
   location: string,
-  asked: JobRequest,
+  request: JobRequest,
   watch: Watch,
 ): Promise<Summary> {
   const store = await openStore(location);
-  const state = await createRun(store, { runId: newRunId(), ...asked }, FIRST_STAGE[asked.job]);
-  return heedingStops(store, state.runId, watch, (heeding) => carryOut(store, state, asked.options.memory, heeding));
+  const state = await createRun(store, { runId: newRunId(), ...request }, FIRST_STAGE[request.job]);
+  return withStopSignal(store, state.runId, watch, (stoppable) =>
+    runToEnd(store, state, request.options.memory, stoppable),
+  );
 }
 
 export async function resumeLocally(location: string, runId: string, watch: Watch): Promise<RunSummary> {
   const store = await openStore(location);
   const state = await resumeRun(store, runId);
   const { options } = await getJson<RunRequest>(store, runKeys(runId).request);
-  return heedingStops(store, runId, watch, (heeding) => carryOut(store, state, options.memory, heeding));
+  return withStopSignal(store, runId, watch, (stoppable) => runToEnd(store, state, options.memory, stoppable));
 }
 
-async function carryOut<Summary extends RunSummary>(store: Store, state: RunState, memoryMb: number, watch: Watch) {
+async function runToEnd<Summary extends RunSummary>(store: Store, state: RunState, memoryMb: number, watch: Watch) {
   // The workers start up while this thread loads the interpreter.
   const workers = threadPool(store.location, memoryMb);
   try {

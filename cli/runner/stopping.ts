@@ -12,7 +12,7 @@ const LOOKS_A_ROUND = 5;
 const ROUNDS = 3;
 
 /** Does the work with a signal that a note also aborts. A note from before the work began does not count. */
-export async function heedingStops<T>(
+export async function withStopSignal<T>(
   store: Store,
   runId: string,
   watch: Watch,

@@ -44,38 +44,45 @@ export type Decision =
 export default async function trigger(event: TriggerEvent, context: Trigger): Promise<Decision> {
   const { store, open, input, settleSeconds } = context;
   const scheduled = event["detail-type"] === "Scheduled Event";
-  const watching = scheduled || (await takeWatch(store, event.id, settleSeconds));
-  const settled = watching && (await becomesQuiet(await open(input), settleSeconds));
+  if (!scheduled && !(await takeWatch(store, event.id, settleSeconds))) return { outcome: "left to another event" };
+  const quiet = await becomesQuiet(await open(input), settleSeconds);
   // Where files never stop arriving, the schedule trains on what there is.
-  return settled || scheduled ? startIfDue(context, scheduled) : { outcome: "left to another event" };
+  return quiet || scheduled ? startIfDue(context, scheduled) : { outcome: "left to another event" };
 }
 
-async function startIfDue({ store, open, machine, input, options }: Trigger, scheduled: boolean): Promise<Decision> {
-  const asked = trainRequest(input, options);
-  for (let mine: string | undefined; ;) {
+/** Goes round again whenever another invocation has changed the claim. */
+async function startIfDue(context: Trigger, scheduled: boolean): Promise<Decision> {
+  const { store, open, machine, input, options } = context;
+  const request = trainRequest(input, options);
+  let claimedRunId: string | undefined;
+  for (;;) {
     const { value: claim, version } = await readClaim(store);
     if (claim && !claim.started) {
-      const { runId } = claim;
-      if (!(await isRecorded(store, runId))) await createRun(store, { runId, ...asked }, FIRST_STAGE.train);
-      await machine.start(firstState(runId, FIRST_STAGE.train));
+      await startRun(context, claim.runId, request);
       await writeClaim(store, { ...claim, started: true }, version);
-      if (runId !== mine) continue;
+      if (claim.runId !== claimedRunId) continue;
     }
-    if (mine) return { outcome: "started", runId: mine };
+    if (claimedRunId) return { outcome: "started", runId: claimedRunId };
 
     // Listed after the claim was read, so that an older listing can never replace a newer one's claim.
     const listing = await listInput(await open(input));
-    const identity = identityOf(listing, asked.options);
+    const identity = identityOf(listing, request.options);
     if (claim?.identity === identity) {
       // A repeated event never repeats a failure. The schedule does, and so does uploading the same file again.
       const mayRetry = scheduled || listing.modified > claim.modified;
-      if (!mayRetry || !(await endedEarly(store, machine, claim.runId)))
-        return { outcome: "unchanged", runId: claim.runId };
+      const retry = mayRetry && (await endedEarly(store, machine, claim.runId));
+      if (!retry) return { outcome: "unchanged", runId: claim.runId };
     }
-    if (listing.files === 0 || (await lacksRatings(open, asked))) return { outcome: "no ratings" };
-    const runId = newRunId();
-    if (await writeClaim(store, { runId, identity, modified: listing.modified, started: false }, version)) mine = runId;
+    if (listing.files === 0 || (await lacksRatings(open, request))) return { outcome: "no ratings" };
+    const mine = { runId: newRunId(), identity, modified: listing.modified, started: false };
+    if (await writeClaim(store, mine, version)) claimedRunId = mine.runId;
   }
+}
+
+/** Safe to repeat, so that one invocation can finish what another began. */
+async function startRun({ store, machine }: Trigger, runId: string, request: JobRequest): Promise<void> {
+  if (!(await isRecorded(store, runId))) await createRun(store, { runId, ...request }, FIRST_STAGE.train);
+  await machine.start(firstState(runId, FIRST_STAGE.train));
 }
 
 /** Titles that come before their ratings are no failure. Any other fault in the input is the run's to record. */

@@ -12,7 +12,7 @@ export function advance(state: RunState, { next, tasks = [], input, doing, notes
   const step = state.step + 1;
   const events = worstEvents(tasks.length);
   const handOver = isStage(next) && state.events + events > EVENT_BUDGET;
-  const said = [...asMessages("note", notes), ...asMessages("warning", warnings)];
+  const added = [...asMessages("note", notes), ...asMessages("warning", warnings)];
   return {
     workflowVersion: state.workflowVersion,
     runId: state.runId,
@@ -22,7 +22,7 @@ export function advance(state: RunState, { next, tasks = [], input, doing, notes
     tasks,
     results: [],
     doing,
-    messages: [...state.messages, ...said].slice(0, MAX_MESSAGES),
+    messages: [...state.messages, ...added].slice(0, MAX_MESSAGES),
     usage: state.usage,
     clock: Date.now(),
     execution: handOver ? `${state.runId}-${step}` : state.execution,

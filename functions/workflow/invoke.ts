@@ -1,7 +1,7 @@
 // Runs a stage's handler. Lambda and the local workers both come in here.
 import { InputError } from "../../shared/base/errors.js";
 import { addUsage, noUsage, type Usage } from "../../shared/runs/bill.js";
-import { checkWorkflowVersion, type RunRequest, type RunState, type TaskResult } from "../../shared/runs/state.js";
+import { versionFailure, type RunRequest, type RunState, type TaskResult } from "../../shared/runs/state.js";
 import { saveCheckpoint } from "../../shared/runs/status.js";
 import { checkFormat } from "../../shared/store/format.js";
 import { runKeys } from "../../shared/store/keys.js";
@@ -80,7 +80,8 @@ async function runTask(stage: AnyFanOut, run: Run, { task }: TaskEvent, used: ()
 
 async function runStep(name: string, stage: AnyStep, run: Run, state: RunState, used: () => Usage): Promise<RunState> {
   try {
-    checkWorkflowVersion(state);
+    const outdated = versionFailure(state);
+    if (outdated) throw new InputError(outdated.Cause);
     if (state.results.some(({ failed }) => failed)) throw new InputError(await getJson(run.store, run.keys.failure));
     const usage = withFanOut(state);
     const { step, messages } = state;

@@ -1,4 +1,4 @@
-import type { Failure, RunState } from "../../shared/runs/state.js";
+import { versionFailure, type Failure, type RunState } from "../../shared/runs/state.js";
 import { markEnded } from "../../shared/runs/status.js";
 import type { Store } from "../../shared/store/store.js";
 
@@ -11,7 +11,8 @@ const TOO_LARGE = /Sandbox\.Timedout|States\.Timeout|Task timed out|Runtime\.Out
 
 /** Writes down why the run failed. The checkpoint stays as it was. */
 export default async function recordFailure(store: Store, state: RunState): Promise<RunState> {
-  const error = readable(state.error ?? { Error: "UnknownStage", Cause: `there is no stage ${state.next} here` });
+  const unknownStage = { Error: "UnknownStage", Cause: `there is no stage ${state.next} here` };
+  const error = versionFailure(state) ?? readable(state.error ?? unknownStage);
   await markEnded(store, state.runId, "failed", error);
   return { ...state, error };
 }

@@ -21,25 +21,25 @@ export async function publish(store: Store, job: Job, run: Release, force: boole
 }
 
 /** Only a run that went live while this one was under way can supersede it. */
-function superseded({ input, source }: Release, { live, since }: Pointer): Withheld {
-  if (since < source.pinnedAt) return undefined;
-  // Of one location, the later listing is the newer input, even where the change was to delete a file.
-  const lead =
-    (input !== live.input && live.source.modified - source.modified) || live.source.pinnedAt - source.pinnedAt;
-  return lead > 0
-    ? { because: "superseded", reason: `run ${live.runId} has newer input, and went live meanwhile` }
-    : undefined;
+function superseded(run: Release, { live, since }: Pointer): Withheld {
+  if (since < run.source.pinnedAt || !hasNewerInput(live, run)) return undefined;
+  return { because: "superseded", reason: `run ${live.runId} has newer input, and went live meanwhile` };
 }
 
-function worse({ input, measures }: Release, live: Release): Withheld {
-  if (input !== live.input) return undefined;
+/** Of one location, the later listing is the newer input, even where the change was to delete a file. */
+function hasNewerInput(a: Release, b: Release): boolean {
+  if (a.input !== b.input && a.source.modified !== b.source.modified) return a.source.modified > b.source.modified;
+  return a.source.pinnedAt > b.source.pinnedAt;
+}
+
+function worse(run: Release, live: Release): Withheld {
+  if (run.input !== live.input) return undefined;
   const shown = (value: number) => value.toLocaleString("en", { maximumFractionDigits: 2 });
-  const falls = measures.flatMap(({ what, basis, value, floor }) => {
+  const falls: string[] = [];
+  for (const { what, basis, value, floor } of run.measures) {
     const before = live.measures.find((measure) => measure.what === what && measure.basis === basis)?.value;
-    return before !== undefined && value < floor * before
-      ? [`${what} fell from ${shown(before)} to ${shown(value)}`]
-      : [];
-  });
+    if (before && value < floor * before) falls.push(`${what} fell from ${shown(before)} to ${shown(value)}`);
+  }
   if (falls.length === 0) return undefined;
   const remedy = `Train with --force, or run \`halfstep rollback\` with this run's id, to publish it all the same`;
   return { because: "worse", reason: `it is clearly worse than run ${live.runId}: ${falls.join(", and ")}. ${remedy}` };

@@ -1,4 +1,3 @@
-import { InputError } from "../base/errors.js";
 import type { Versioned } from "../store/format.js";
 import type { Usage } from "./bill.js";
 import type { RunOptions } from "./options.js";
@@ -65,10 +64,11 @@ export interface Failure {
 /** Rises when the stages or their working files change. Finished runs do not depend on it. Version 1 had no number. */
 export const WORKFLOW_VERSION = 2;
 
-export function checkWorkflowVersion({ workflowVersion, runId }: RunState): void {
-  if (workflowVersion === WORKFLOW_VERSION) return;
-  throw new InputError(
+/** Why this release cannot carry the run on, if another one began it. */
+export function versionFailure({ workflowVersion, runId }: RunState): Failure | undefined {
+  if (workflowVersion === WORKFLOW_VERSION) return undefined;
+  const Cause =
     `run ${runId} was begun by another release of halfstep, whose working files this one cannot use: ` +
-      "start it again, with `halfstep train` or the command that began it. The live model is not affected",
-  );
+    "start it again, with `halfstep train` or the command that began it. The live model is not affected";
+  return { Error: "InputError", Cause };
 }

@@ -5,16 +5,9 @@ import { checkFormat, FORMAT_VERSION, type Versioned } from "../store/format.js"
 import { runKeys, STATUS_PREFIX } from "../store/keys.js";
 import { getJson, ifPresent, putJson, REQUESTS_AT_ONCE } from "../store/objects.js";
 import type { Store } from "../store/store.js";
-import {
-  checkWorkflowVersion,
-  WORKFLOW_VERSION,
-  type Failure,
-  type Job,
-  type RunRequest,
-  type RunState,
-} from "./state.js";
+import { versionFailure, WORKFLOW_VERSION, type Failure, type Job, type RunRequest, type RunState } from "./state.js";
 
-/** Where a run stands, rewritten after each step. A killed run stays `running`. */
+/** A run's progress, rewritten after each step. A killed run stays `running`. */
 export interface RunStatus extends Versioned {
   runId: string;
   job: Job;
@@ -49,10 +42,10 @@ export function firstState(runId: string, stage: string): RunState {
 /** Records a new run, and gives the state to start its execution with. */
 export async function createRun(
   store: Store,
-  asked: Omit<RunRequest, "formatVersion" | "created">,
+  job: Omit<RunRequest, "formatVersion" | "created">,
   firstStage: string,
 ): Promise<RunState> {
-  const request: RunRequest = { formatVersion: FORMAT_VERSION, created: Date.now(), ...asked };
+  const request: RunRequest = { formatVersion: FORMAT_VERSION, created: Date.now(), ...job };
   const state = firstState(request.runId, firstStage);
   await putJson(store, runKeys(request.runId).request, request);
   await saveCheckpoint(store, request, state, "running");
@@ -63,7 +56,11 @@ export async function createRun(
 export async function resumeRun(store: Store, runId: string): Promise<RunState> {
   const run = await readStatus(store, runId);
   if (run.status === "finished") throw new InputError(`run ${runId} has finished, so there is nothing to resume`);
-  checkWorkflowVersion(run.checkpoint);
+  const outdated = versionFailure(run.checkpoint);
+  if (outdated) {
+    await markEnded(store, runId, "failed", outdated);
+    throw new InputError(outdated.Cause);
+  }
   const state = { ...run.checkpoint, execution: `${runId}-r${Date.now().toString(36)}`, clock: 0, handOver: false };
   await saveCheckpoint(store, run, state, "running");
   return state;

@@ -7,9 +7,9 @@ export interface Versioned {
   formatVersion: number;
 }
 
-export function checkFormat<T extends Versioned>(document: T, place: string): T {
+export function checkFormat<T extends Versioned>(document: T, name: string): T {
   if (document.formatVersion === FORMAT_VERSION) return document;
   throw new InputError(
-    `${place} has format version ${document.formatVersion}, and this halfstep reads version ${FORMAT_VERSION}: upgrade halfstep`,
+    `${name} has format version ${document.formatVersion}, and this halfstep reads version ${FORMAT_VERSION}: upgrade halfstep`,
   );
 }

@@ -46,10 +46,10 @@ export function replyOf(error: unknown): { code?: string; status?: number; attem
   return { code: name, status: $metadata?.httpStatusCode, attempts: $metadata?.attempts ?? 1 };
 }
 
-/** The error with its place named, and as an `InputError` where trying again cannot help. */
-export function explain(error: unknown, action: string, place: string): Error {
+/** The error with its address named, and as an `InputError` where trying again cannot help. */
+export function explain(error: unknown, action: string, address: string): Error {
   const { code, status } = replyOf(error);
-  const cannot = `cannot ${action} ${place}`;
+  const cannot = `cannot ${action} ${address}`;
   if (code === "NoSuchBucket" || code === "InvalidBucketName") {
     return new InputError(`${cannot}: there is no such bucket. Check its name`);
   }

@@ -154,12 +154,12 @@ async function collect(body: AsyncIterable<Uint8Array>, length: number): Promise
 }
 
 /** For the faults that the SDK does not retry itself. */
-async function retrying<T>(isPassing: (error: unknown) => boolean, action: () => Promise<T>): Promise<T> {
+async function retrying<T>(isTransient: (error: unknown) => boolean, action: () => Promise<T>): Promise<T> {
   for (let attempt = 1; ; attempt++) {
     try {
       return await action();
     } catch (error) {
-      if (attempt === ATTEMPTS || !isPassing(error)) throw error;
+      if (attempt === ATTEMPTS || !isTransient(error)) throw error;
       await sleep(Math.random() * 20 * 2 ** attempt);
     }
   }

@@ -2,7 +2,9 @@
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
 import { trainRequest } from "../../shared/recommender/request.js";
-import { listRuns } from "../../shared/runs/status.js";
+import { listRuns, readStatus, resumeRun } from "../../shared/runs/status.js";
+import { runKeys } from "../../shared/store/keys.js";
+import { putJson } from "../../shared/store/objects.js";
 import { openStore } from "../../shared/store/open.js";
 import { halfstep } from "../support/command.js";
 import { scratch } from "../support/files.js";
@@ -60,5 +62,30 @@ it.each([
   expect(await halfstep([...args, "--store", scratch()])).toMatchObject({
     code: 2,
     stderr: expect.stringContaining(message),
+  });
+});
+
+describe("a run that an earlier release left unfinished", () => {
+  async function leftBehind(status) {
+    const store = await openStore(scratch());
+    const { runId } = await prepareRun(store.location, trainRequest(input, SMALL));
+    const run = await readStatus(store, runId);
+    const checkpoint = { ...run.checkpoint, workflowVersion: undefined, next: "Select" };
+    await putJson(store, runKeys(runId).status, { ...run, status, checkpoint });
+    return { store, checkpoint };
+  }
+  const failed = { status: "failed", error: { Cause: expect.stringMatching(/another release.*start it again/) } };
+
+  it.each(["stopped", "running"])("as %s is not resumed, and says to train again", async (status) => {
+    const { store, checkpoint } = await leftBehind(status);
+    expect((await halfstep(["status", "--store", store.location])).stdout).toContain("cannot be resumed: train again");
+    await expect(resumeRun(store, checkpoint.runId)).rejects.toThrow(/another release.*start it again/);
+    expect(await readStatus(store, checkpoint.runId)).toMatchObject(failed);
+  });
+
+  it.each(["Select", "Publish"])("fails with that reason when its execution comes to %s", async (next) => {
+    const { store, checkpoint } = await leftBehind("running");
+    await expect(finishRun(store.location, { ...checkpoint, next })).rejects.toThrow(/another release/);
+    expect(await readStatus(store, checkpoint.runId)).toMatchObject(failed);
   });
 });

@@ -23,8 +23,8 @@ export default async function publishRun({ store, keys, request, messages, usage
     bill: billOf(usage, options.memory),
   };
   const { page, warnings = [] } = job === "train" ? reportOn(summary as TrainSummary) : {};
-  const said = warnings.map((text) => ({ level: "warning", text }));
-  await putJson(store, keys.summary, { ...summary, messages: [...messages, ...said] });
+  const added = warnings.map((text) => ({ level: "warning", text }));
+  await putJson(store, keys.summary, { ...summary, messages: [...messages, ...added] });
   if (page) await store.put(keys.report, new TextEncoder().encode(page));
   return { next: "CleanUp", doing: "Tidying up", warnings };
 }

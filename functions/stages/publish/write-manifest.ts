@@ -1,13 +1,14 @@
 import type { Checkpoint } from "../../../shared/recommender/als/checkpoint.js";
 import { getFigures } from "../../../shared/recommender/evaluation/figures.js";
 import { putManifest, type PublishedFit } from "../../../shared/recommender/model/format/manifest.js";
+import { measuresOf } from "../../../shared/recommender/model/gate-measures.js";
 import { sampleUsers } from "../../../shared/recommender/model/precompute/samples.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
 import { getBlockPlan } from "../../../shared/recommender/prepare/input-plans.js";
 import { getSplitPlan, getSplitTotals } from "../../../shared/recommender/prepare/plans.js";
 import type { TrainResults } from "../../../shared/recommender/summary.js";
-import { coldWarnings, measuresOf, servesPopular } from "../../../shared/recommender/tuning/baselines.js";
-import { candidateAt, candidatesOf, curvesOf } from "../../../shared/recommender/tuning/candidates.js";
+import { coldWarnings, servesPopular } from "../../../shared/recommender/tuning/baselines.js";
+import { candidateAt, candidatesOf, curvesOf, scoreAt } from "../../../shared/recommender/tuning/candidates.js";
 import { getSearch, listsFrom, roleOf } from "../../../shared/recommender/tuning/trial.js";
 import { handToPublish } from "../../workflow/hand-to-publish.js";
 import type { FinishedTask, SavedSearch } from "../../workflow/payloads.js";
@@ -63,9 +64,13 @@ export default async function writeManifest(
     curves: curvesOf(search),
     samples: await sampleUsers(run, manifest),
   };
+  const scores = {
+    lists: winners.ranking && scoreAt(search, winners.ranking),
+    rating: winners.rating && scoreAt(search, winners.rating),
+  };
   const next = await handToPublish(run, {
     source: plan,
-    measures: measuresOf(search, splitPlan, run.options),
+    measures: measuresOf(scores, splitPlan, run.options),
     results,
   });
   return { ...next, warnings: coldWarnings(results.test.cold, totals.counts.test) };

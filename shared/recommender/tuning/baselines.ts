@@ -1,9 +1,7 @@
-// What validation says of the winners: whether to serve popularity instead, what to warn of, and what the gate weighs.
+// What validation says of the winners: whether to serve popularity instead, and what to warn of.
 import { count as withCommas } from "../../base/format.js";
-import type { Measure } from "../../runs/summary.js";
 import { ROLES, type Role } from "../als/models/model.js";
 import type { CheckedTrainOptions } from "../options.js";
-import type { SplitPlan } from "../prepare/plans.js";
 import { scoreAt } from "./candidates.js";
 import { MIN_VALIDATION, type Search } from "./trial.js";
 
@@ -45,23 +43,6 @@ export function searchWarnings(search: Search, options: CheckedTrainOptions): st
     warnings.push("No validation rating could be scored, so the first candidate was taken as it was");
   }
   return warnings;
-}
-
-export function measuresOf(search: Search, { data, split }: SplitPlan, { k, like }: CheckedTrainOptions): Measure[] {
-  const measures: Measure[] = [{ what: "the number of ratings", value: data.ratings, floor: 0.75 }];
-  const weighed = {
-    rating: { what: "the mean's validation RMSE divided by the model's", floor: 0.87, basis: split.name },
-    ranking: {
-      what: "the lists' validation NDCG divided by popularity's",
-      floor: 0.6,
-      basis: [split.name, k, like].join(),
-    },
-  };
-  for (const role of ROLES) {
-    const { times, count } = lift(search, role) ?? { times: 0, count: 0 };
-    if (count >= MIN_VALIDATION[role]) measures.push({ ...weighed[role], value: times });
-  }
-  return measures;
 }
 
 /** From this share of cold test ratings on, the test figures speak for only a part of the data. */
