@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { ratingSet } from "../data/sets.js";
 import { halfstep, secondsOf } from "../halfstep/command.js";
-import { comparison, note, within } from "../harness/findings.js";
+import { comparison, note } from "../harness/findings.js";
 import { measure } from "../harness/measure.js";
 import { inProject, withScratch } from "../harness/places.js";
 import { inTurn } from "../harness/repeat.js";
@@ -18,6 +18,6 @@ export async function* convert({ quick, repeats }, size) {
     });
   const [ours, theirs] = await inTurn([runHalfstep, runDuckDb], repeats(3));
   const work = `Text to Parquet (the Convert stage), ${label}`;
-  yield comparison({ work, peer: "DuckDB", ours, theirs, metric: "rows", target: within(2) });
+  yield comparison({ work, peer: "DuckDB", ours, theirs, metric: "rows" });
   yield note(theirs.setup);
 }

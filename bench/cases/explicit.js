@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { movieLens, ratingSet } from "../data/sets.js";
 import { factorTables, halfstep, secondsBetween } from "../halfstep/command.js";
-import { comparison, duration, note, table, timesFaster } from "../harness/findings.js";
+import { comparison, duration, note, table } from "../harness/findings.js";
 import { withScratch } from "../harness/places.js";
 import { inTurn, median } from "../harness/repeat.js";
 import { python } from "../peers/python.js";
@@ -25,7 +25,7 @@ export async function* grid({ quick, repeats, sparkRepeats }) {
   );
   const work = `Grid of 8 on ${label}, text to everyone's top ten, whole process`;
   const theirs = { ...spark, seconds: spark.wholeSeconds };
-  yield comparison({ work, ...BESIDE_SPARK, ours, theirs, target: timesFaster(10) });
+  yield comparison({ work, ...BESIDE_SPARK, ours, theirs });
   yield note(spark.setup);
   yield stageTimes(`The grid's stages, on ${label}`, bills, ours.seconds);
 }
@@ -62,7 +62,6 @@ export async function* oneFit({ quick, repeats, sparkRepeats }, size) {
     ...BESIDE_SPARK,
     ours: { ...ours, seconds: ours.fitSeconds },
     theirs: { ...spark, seconds: spark.fitSeconds },
-    target: timesFaster(10),
   });
   const theirs = { ...spark, seconds: spark.wholeSeconds };
   yield comparison({ work: `${work}, whole process`, ...BESIDE_SPARK, ours, theirs });

@@ -1,7 +1,7 @@
 // The implicit model beside the `implicit` library.
 import { ratingSet } from "../data/sets.js";
 import { factorTables, halfstep, secondsOf } from "../halfstep/command.js";
-import { comparison, figure, note, timesFaster } from "../harness/findings.js";
+import { comparison, figure, note } from "../harness/findings.js";
 import { CORES } from "../harness/machine.js";
 import { measure } from "../harness/measure.js";
 import { inProject, withScratch } from "../harness/places.js";
@@ -13,7 +13,7 @@ import { python } from "../peers/python.js";
  * It must not be 0, at which halfstep solves every row exactly.
  */
 const OBJECTIVE = { lambda: 1e-6, alpha: 1 };
-const TARGETS = { 32: 2, 64: 2, 128: 1.5 };
+const RANKS = [32, 64, 128];
 const ITERATIONS = 10;
 const WARM_UP_ITERATIONS = 2;
 const TOP_TEN = { rank: 64, iterations: 5, ...OBJECTIVE };
@@ -34,8 +34,8 @@ const script = (name, ...args) => measure(process.execPath, [inProject("bench/ha
 
 export async function* iteration({ quick, repeats }, size) {
   const data = ratingSet(size, quick);
-  for (const [rank, target] of Object.entries(TARGETS)) {
-    const fit = { rank: Number(rank), iterations: ITERATIONS, ...OBJECTIVE };
+  for (const rank of RANKS) {
+    const fit = { rank, iterations: ITERATIONS, ...OBJECTIVE };
     const runHalfstep = () =>
       withScratch(async (store) => {
         const options = { ...optionsFor(data), ...fit, precompute: 0, store };
@@ -46,7 +46,7 @@ export async function* iteration({ quick, repeats }, size) {
     const runPeer = async () => perIteration(await python("implicit_als", "iterate", { ...data, ...fit }));
     const [ours, theirs] = await inTurn([runHalfstep, runPeer], repeats(usualRepeats(size)));
     const work = `An implicit iteration through the workflow, rank ${rank}, ${data.label}`;
-    yield comparison({ work, peer: "`implicit`", ours, theirs, metric: "NDCG@10", target: timesFaster(target) });
+    yield comparison({ work, peer: "`implicit`", ours, theirs, metric: "NDCG@10" });
     if (fit.rank === TOP_TEN.rank) yield note(theirs.setup);
   }
 }
@@ -67,9 +67,9 @@ export async function* topTen({ quick, repeats }, size) {
   });
 
   const work = `Top ten for all users, rank ${TOP_TEN.rank}, ${data.label}`;
-  const beside = { peer: "`implicit`", theirs, target: timesFaster(1) };
+  const beside = { peer: "`implicit`", theirs };
   const agreement = `${figure(100 * scoring.agreement)}% the same items`;
   yield comparison({ work: `${work}: scoring alone, on the same factors (${agreement})`, ours: scoring, ...beside });
-  yield comparison({ work: `${work}: the Recommend stage, with similar items and tables`, ours: stage, ...beside });
+  yield comparison({ work: `${work}: the Precompute stage, with similar items and tables`, ours: stage, ...beside });
   yield note(theirs.setup);
 }

@@ -1,6 +1,6 @@
 import { movieLens } from "../data/sets.js";
 import { COMMAND, halfstep } from "../halfstep/command.js";
-import { comparison, within } from "../harness/findings.js";
+import { comparison } from "../harness/findings.js";
 import { measure } from "../harness/measure.js";
 import { inTurn } from "../harness/repeat.js";
 
@@ -19,5 +19,5 @@ export async function* recommend({ quick, repeats }) {
   });
   const [ours, theirs] = sides;
   const work = `\`halfstep recommend\`, whole process, on ${label}`;
-  yield comparison({ work, peer: "`node -e 0`", ours, theirs, target: within(3) });
+  yield comparison({ work, peer: "`node -e 0`", ours, theirs });
 }

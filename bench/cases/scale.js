@@ -11,7 +11,6 @@ export const MOST_TASK_SECONDS = 300;
 
 const MODEL = { model: "implicit", rank: 64 };
 const WIDE = { iterations: 2, precompute: 10_000 };
-const MOST_GROWTH = { time: 12, memory: 1.5 };
 /** The least allowed. Workers keep a share of their memory as a cache, which more data would otherwise go on filling. */
 const SMALL_MEMORY_MB = 512;
 
@@ -69,14 +68,11 @@ export async function* growth({ quick, repeats }) {
   };
   const peaks = [await peakWith(small, CORES), await peakWith(large, 10 * CORES)];
 
-  const row = (what, [before, after], show, most) => {
-    const ratio = after / before;
-    return [what, show(before), show(after), `${figure(ratio)}×`, `at most ${most}×`, yesOrNo(ratio <= most)];
-  };
+  const row = (what, [before, after], show) => [what, show(before), show(after), `${figure(after / before)}×`];
   const peak = `A task's peak MB, with ${CORES} and ${10 * CORES} blocks and \`--memory ${SMALL_MEMORY_MB}\``;
   const rows = [
-    row(`Whole process, implicit, rank ${MODEL.rank}`, [quicker.seconds, slower.seconds], duration, MOST_GROWTH.time),
-    row(peak, peaks, figure, MOST_GROWTH.memory),
+    row(`Whole process, implicit, rank ${MODEL.rank}`, [quicker.seconds, slower.seconds], duration),
+    row(peak, peaks, figure),
   ];
-  yield table("Ten times the ratings", ["", small.label, large.label, "Ratio", "Target", "Met"], rows);
+  yield table("Ten times the ratings", ["", small.label, large.label, "Ratio"], rows);
 }

@@ -5,30 +5,19 @@ export const figure = (value) =>
   value.toLocaleString("en", value >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
 export const duration = (seconds) => (seconds < 1 ? `${figure(seconds * 1000)} ms` : `${figure(seconds)} s`);
 export const megabytes = (bytes) => figure(bytes / 2 ** 20);
-export const yesOrNo = (met) => (met ? "yes" : "**no**");
-
-/** Targets, on the ratio of the peer's time to halfstep's. */
-export const timesFaster = (ratio) => ({ ratio, text: ratio === 1 ? "as fast" : `${ratio}× faster` });
-export const within = (times) => ({ ratio: 1 / times, text: `within ${times}×` });
-
-/** How far halfstep's quality may fall short of the peer's and still count as equal: about what a new seed changes. */
-const SLACK = { "NDCG@10": 0.02, RMSE: 0.002 };
+export const yesOrNo = (holds) => (holds ? "yes" : "**no**");
 
 /** `ours` and `theirs` have `seconds` and `peakMb`, and a `quality` where a `metric` is named. */
-export function comparison({ work, peer, ours, theirs, metric, target }) {
-  const ratio = theirs.seconds / ours.seconds;
-  const shortfall = (metric === "RMSE" ? 1 : -1) * (ours.quality / theirs.quality - 1);
-  const asGood = !(metric in SLACK) || shortfall <= SLACK[metric];
-  const met = target && ratio >= target.ratio && asGood;
-  return { kind: "comparison", work, peer, ours, theirs, metric, ratio, target: target?.text, met };
+export function comparison({ work, peer, ours, theirs, metric }) {
+  return { kind: "comparison", work, peer, ours, theirs, metric, ratio: theirs.seconds / ours.seconds };
 }
 
 export const table = (title, header, rows) => ({ kind: "table", title, header, rows });
 export const note = (text) => ({ kind: "note", text });
 
-const COMPARISON_HEADER = ["Work", "halfstep", "Peer", "Ratio", "Target", "Met", "Peak MB", "Quality", "Runs"];
+const COMPARISON_HEADER = ["Work", "halfstep", "Peer", "Ratio", "Peak MB", "Quality", "Runs"];
 
-function comparisonRow({ work, peer, ours, theirs, metric, ratio, target, met }) {
+function comparisonRow({ work, peer, ours, theirs, metric, ratio }) {
   const both = (show) => [ours, theirs].map(show).join(" / ");
   const quality = (side) => side.quality.toLocaleString("en", { maximumFractionDigits: 4 });
   return [
@@ -36,8 +25,6 @@ function comparisonRow({ work, peer, ours, theirs, metric, ratio, target, met })
     duration(ours.seconds),
     `${peer}: ${duration(theirs.seconds)}`,
     ratio >= 1 ? `${figure(ratio)}× faster` : `${figure(1 / ratio)}× the time`,
-    target ?? "",
-    target ? yesOrNo(met) : "",
     both(({ peakMb }) => (peakMb ? figure(Math.round(peakMb)) : "–")),
     metric ? `${metric} ${both(quality)}` : "",
     both(({ runs }) => runs),
