@@ -1,11 +1,12 @@
 import { tally } from "../../../shared/base/arrays.js";
 import { rowLengths } from "../../../shared/kernel/sparse.js";
-import { putUserBlock, selectRatings } from "../../../shared/recommender/prepare/blocks.js";
+import { putUserBlock } from "../../../shared/recommender/prepare/blocks.js";
 import { histogramOf } from "../../../shared/recommender/prepare/histogram.js";
 import { getItemIds, getItems } from "../../../shared/recommender/prepare/items.js";
 import { getMerged } from "../../../shared/recommender/prepare/merged.js";
 import { getSplitPlan, type SplitReport } from "../../../shared/recommender/prepare/plans.js";
 import { scaleOf } from "../../../shared/recommender/prepare/scale.js";
+import { selectRatings } from "../../../shared/recommender/prepare/select.js";
 import { PARTS, splitRatings, TRAIN } from "../../../shared/recommender/prepare/split.js";
 import { putRatingsTable } from "../../../shared/recommender/prepare/tables.js";
 import { putPack } from "../../../shared/store/pack.js";

@@ -1,6 +1,7 @@
 import type { BlockModel } from "../als/checkpoint.js";
 import { fallbackRating, predictor } from "../als/scoring.js";
-import { hasTraining, type Block } from "../prepare/blocks.js";
+import type { Block } from "../prepare/blocks.js";
+import { hasTraining } from "../prepare/select.js";
 
 /** Errors added over the ratings of one part. A rating is cold when its user or its item was not in training. */
 export interface ErrorSums {

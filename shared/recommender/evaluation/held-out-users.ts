@@ -5,9 +5,9 @@ import { columnsOf, firstUnseen, pickSparseRows } from "../../kernel/sparse.js";
 import type { SparseRows } from "../../kernel/systems.js";
 import type { RunFiles } from "../../runs/files.js";
 import { getUserRatings } from "../als/checkpoint.js";
-import { selectRatings } from "../prepare/blocks.js";
 import { getPopularity } from "../prepare/items.js";
 import { getSplitTotals } from "../prepare/plans.js";
+import { selectRatings } from "../prepare/select.js";
 import { TRAIN } from "../prepare/split.js";
 import { positionsInOrder } from "./positions.js";
 

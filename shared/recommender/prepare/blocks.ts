@@ -7,7 +7,6 @@ import { REQUESTS_AT_ONCE } from "../../store/objects.js";
 import { getPack, pack, putPack, unpack } from "../../store/pack.js";
 import { getSection, putSections } from "../../store/sections.js";
 import type { Ratings } from "./merge.js";
-import { TRAIN } from "./split.js";
 
 export interface Block extends Ratings {
   /** The part of the split that each rating is in. */
@@ -94,33 +93,6 @@ export async function putItemBlock({ store, keys }: RunFiles, bounds: Bounds, bl
     otherRows: otherRows,
     hashes: itemHashes.subarray(first, end),
   } satisfies Block);
-}
-
-/** The ratings in the parts from `firstPart` to `lastPart` that are at least `minValue`. */
-export function selectRatings(
-  { offsets, columns, values, parts }: Ratings & Pick<Block, "parts">,
-  firstPart: number,
-  lastPart: number,
-  minValue = -Infinity,
-): Ratings {
-  const kept = new Uint32Array(columns.length);
-  const keptOffsets = new Uint32Array(offsets.length);
-  const least = Math.fround(minValue);
-  let count = 0;
-  for (let row = 0; row + 1 < offsets.length; row++) {
-    for (let i = offsets[row]; i < offsets[row + 1]; i++) {
-      kept[count] = i;
-      count += Number(parts[i] >= firstPart) & Number(parts[i] <= lastPart) & Number(values[i] >= least);
-    }
-    keptOffsets[row + 1] = count;
-  }
-  if (count === columns.length) return { offsets, columns, values };
-  const order = kept.subarray(0, count);
-  return { offsets: keptOffsets, columns: take(columns, order), values: take(values, order) };
-}
-
-export function hasTraining({ offsets, parts }: Block, row: number): boolean {
-  return parts.subarray(offsets[row], offsets[row + 1]).includes(TRAIN);
 }
 
 /** The same block with its columns as rows of the other side, rather than positions among its `otherRows`. */
