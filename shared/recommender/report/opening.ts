@@ -5,8 +5,8 @@ import { SAMPLE_FOLDER, SAMPLE_LABEL } from "../datasets/sample/files.js";
 import type { TrainSummary } from "../summary.js";
 import { duration } from "./cost.js";
 import { html, type Content, type Html } from "./html.js";
-import { compare, name, type Verdict } from "./parts.js";
-import { judgedOn } from "./winners.js";
+import { compare, name, type Comparison } from "./parts.js";
+import { headlineFigures } from "./winners.js";
 
 const isGenerated = ({ input }: TrainSummary) => basename(input) === SAMPLE_FOLDER;
 
@@ -41,8 +41,8 @@ export function opening(summary: TrainSummary): Html {
 
 function tiles(summary: TrainSummary): Content {
   const { data, best, baselines, bill, serves, options } = summary;
-  const { part, figures } = judgedOn(summary);
-  const tile = (label: string, figure: string, remark: Verdict | string = "nothing to measure") =>
+  const { part, figures } = headlineFigures(summary);
+  const tile = (label: string, figure: string, remark: Comparison | string = "nothing to measure") =>
     html`<div>
       <p>${label}</p>
       <strong>${figure}</strong>

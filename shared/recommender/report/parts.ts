@@ -80,13 +80,17 @@ export function key(kind: string, label: Content): Html {
   return html`<span class="key"><i class="${kind}"></i>${label}</span>`;
 }
 
-export interface Verdict {
+export interface Comparison {
   words: string;
   good: boolean;
 }
 
 /** How a score stands to its baseline's: `2.3× popularity`, `12.0% better than the mean`. */
-export function compare(metric: "rmse" | "ndcg", score?: number | null, baseline?: number | null): Verdict | undefined {
+export function compare(
+  metric: "rmse" | "ndcg",
+  score?: number | null,
+  baseline?: number | null,
+): Comparison | undefined {
   if (typeof score !== "number" || typeof baseline !== "number") return undefined;
   const rival = metric === "rmse" ? "the mean" : "popularity";
   const good = metric === "rmse" ? score < baseline : score > baseline;

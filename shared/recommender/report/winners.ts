@@ -6,7 +6,7 @@ import { html, type Html } from "./html.js";
 import { bar, card, columns, footnote, key, section, table } from "./parts.js";
 
 /** The figures to judge a run by: those of the test part, or of training where nothing was held out. */
-export function judgedOn({ split, train, test }: TrainSummary) {
+export function headlineFigures({ split, train, test }: TrainSummary) {
   return split.name === "none" ? { part: "training", figures: train } : { part: "test", figures: test };
 }
 
@@ -21,7 +21,7 @@ export function winners(summary: TrainSummary): Html {
 
 function lists(summary: TrainSummary): Html {
   const { best, baselines, serves, options } = summary;
-  const { figures } = judgedOn(summary);
+  const { figures } = headlineFigures(summary);
   const served =
     serves === "popular" && footnote("The model did not beat popularity on validation, so popular items are served.");
   if (!figures.users) {
@@ -67,7 +67,7 @@ function lists(summary: TrainSummary): Html {
 function ratings(summary: TrainSummary): Html | null {
   const { best, baselines, train, test } = summary;
   if (!best.rating) return null;
-  const { part, figures } = judgedOn(summary);
+  const { part, figures } = headlineFigures(summary);
   const measured = figures.rmse !== null;
   const bars = [
     { label: `Model, ${part}`, rmse: figures.rmse, kind: "model" },

@@ -1,8 +1,7 @@
 // The hyperparameter search of `--model auto`. For each role it climbs from a first guess, one setting at a time, giving
 // each try only a few iterations. The weak ones end there. The best go on for as long as validation improves.
-import type { Role } from "../../input/column-names.js";
 import { MODELS } from "../als/models/index.js";
-import type { Settings } from "../als/models/model.js";
+import type { Role, Settings } from "../als/models/model.js";
 import type { CheckedTrainOptions } from "../options.js";
 import type { Feedback } from "../prepare/feedback.js";
 import type { SplitTotals } from "../prepare/plans.js";
