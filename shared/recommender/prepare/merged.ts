@@ -10,9 +10,9 @@ import { REQUESTS_AT_ONCE } from "../../store/objects.js";
 import { arrayOf, bytesOf, getPack, putPack } from "../../store/pack.js";
 import { getConverted } from "./converted.js";
 import { Numbering, orderIds } from "./ids.js";
+import type { BlockPlan } from "./input-plans.js";
 import { getItemIds } from "./items.js";
 import type { NumberedRatings, UserRatings } from "./merge.js";
-import type { BlockPlan } from "./plans.js";
 import type { BlockProfile } from "./profile.js";
 import { sampleTimes, type ReadTimes, type TimeSample } from "./time-cut.js";
 

@@ -2,8 +2,8 @@ import { MODELS } from "../als/models/index.js";
 import type { CheckedTrainOptions } from "../options.js";
 import { detectFeedback, type Feedback } from "../prepare/feedback.js";
 import type { Histogram } from "../prepare/histogram.js";
+import type { ReadPlan } from "../prepare/input-plans.js";
 import type { DuplicateRule } from "../prepare/merge.js";
-import type { ReadPlan } from "../prepare/plans.js";
 
 /** Decides what the values mean, and so how duplicates merge, and says why. */
 export function chooseFeedback(
