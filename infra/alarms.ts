@@ -8,31 +8,31 @@ import { EmailSubscription } from "aws-cdk-lib/aws-sns-subscriptions";
 import type { IStateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import type { Construct } from "constructs";
 
-interface Watched {
+interface AlarmProps {
   machine: IStateMachine;
   trigger: IFunction;
   store: string;
   topics: ITopic[];
 }
 
-export function alarms(scope: Construct, { machine, trigger, store, topics }: Watched): Alarm[] {
-  const alarm = (id: string, metric: Metric, alarmDescription: string) => {
-    const made = metric.with({ statistic: "Sum", period: Duration.minutes(5) }).createAlarm(scope, id, {
+export function addAlarms(scope: Construct, { machine, trigger, store, topics }: AlarmProps): Alarm[] {
+  const addAlarm = (id: string, metric: Metric, alarmDescription: string) => {
+    const alarm = metric.with({ statistic: "Sum", period: Duration.minutes(5) }).createAlarm(scope, id, {
       alarmDescription,
       threshold: 1,
       evaluationPeriods: 1,
       treatMissingData: TreatMissingData.NOT_BREACHING,
     });
-    for (const topic of topics) made.addAlarmAction(new SnsAction(topic));
-    return made;
+    for (const topic of topics) alarm.addAlarmAction(new SnsAction(topic));
+    return alarm;
   };
   return [
-    alarm(
+    addAlarm(
       "RunFailed",
       machine.metricFailed(),
       `A run failed, or was refused as clearly worse. The live model is unchanged. For the cause: halfstep status --store ${store}`,
     ),
-    alarm(
+    addAlarm(
       "TriggerFailed",
       // Unlike Errors, this passes over a fault that a retry mends, and counts an event that expired while throttled.
       trigger.metric("AsyncEventsDropped"),
@@ -42,7 +42,7 @@ export function alarms(scope: Construct, { machine, trigger, store, topics }: Wa
 }
 
 /** Left unencrypted: CloudWatch cannot publish under the key that AWS manages, and another bills while idle. */
-export function emailTopic(scope: Construct, address: string): ITopic {
+export function addEmailTopic(scope: Construct, address: string): ITopic {
   const topic = new Topic(scope, "Alarms", { enforceSSL: true });
   topic.addSubscription(new EmailSubscription(address));
   // The policy that demands TLS replaces the default one, which is what let CloudWatch in.

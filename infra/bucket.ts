@@ -4,7 +4,7 @@ import type { Construct } from "constructs";
 import { UPLOADS_PREFIX } from "../shared/store/keys.js";
 import type { Folders } from "./settings.js";
 
-export function privateBucket(scope: Construct, folders: Folders): Bucket {
+export function addBucket(scope: Construct, folders: Folders): Bucket {
   const bucket = new Bucket(scope, "Bucket", {
     blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
     encryption: BucketEncryption.S3_MANAGED,

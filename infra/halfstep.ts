@@ -9,13 +9,20 @@ import { Construct } from "constructs";
 import type { z } from "zod";
 import { SERVE } from "../functions/entry/environment.js";
 import { shellArgument } from "../shared/runs/hints.js";
-import { alarms, emailTopic } from "./alarms.js";
-import { privateBucket } from "./bucket.js";
+import { addAlarms, addEmailTopic } from "./alarms.js";
+import { addBucket } from "./bucket.js";
 import { Handlers } from "./handlers.js";
 import { QUERY_ACCESS, statementsFor } from "./permissions.js";
-import { foldersOf, parseProps, settingsSchema, trainingFor, type Folders, type StackTraining } from "./settings.js";
-import { addRules, sendEvents, triggerFunction } from "./triggers.js";
-import { workflow } from "./workflow.js";
+import {
+  foldersOf,
+  parseProps,
+  settingsSchema,
+  trainOptionsFor,
+  type Folders,
+  type StackTraining,
+} from "./settings.js";
+import { addRules, addTrigger, enableBucketEvents } from "./triggers.js";
+import { addWorkflow } from "./workflow.js";
 
 export interface HalfstepProps extends z.input<typeof settingsSchema> {
   /** The options of `halfstep train`, for the runs that uploads and the schedule start. */
@@ -43,26 +50,29 @@ export class Halfstep extends Construct {
     super(scope, id);
     const settings = parseProps(settingsSchema, plain);
     const { memory, concurrency, settleSeconds, logDays, alarmEmail } = settings;
-    const folders = (this.folders = foldersOf(settings, bucket !== undefined));
-    this.bucket = bucket ?? privateBucket(this, folders);
+    const folders = foldersOf(settings, bucket !== undefined);
+    this.folders = folders;
+    this.bucket = bucket ?? addBucket(this, folders);
     const address = (folder: string) => `s3://${this.bucket.bucketName}/${folder}`.slice(0, -1);
     const store = address(folders.store);
     const input = address(folders.input);
-    const options = trainingFor(training, memory, input);
+    const options = trainOptionsFor(training, memory, input);
 
     const handlers = new Handlers(this, { bucket: this.bucket, folders, store, logDays });
-    const machine = workflow(this, handlers, { stack: Stack.of(this).stackName, store, input, memory }, concurrency);
-    const trigger = triggerFunction(handlers, machine, { input, options, settleSeconds });
+    const machine = addWorkflow(this, handlers, { stack: Stack.of(this).stackName, store, input, memory }, concurrency);
+    const trigger = addTrigger(handlers, machine, { input, options, settleSeconds });
     addRules(this, trigger, this.bucket, folders.input, settings);
-    if (bucket && settings.trainOnUpload) sendEvents(bucket);
+    if (bucket && settings.trainOnUpload) enableBucketEvents(bucket);
 
-    const topics = [alarmTopic, alarmEmail ? emailTopic(this, alarmEmail) : undefined].filter((topic) => !!topic);
-    this.alarms = alarms(this, { machine, trigger, store, topics });
+    const topics = [alarmTopic, alarmEmail ? addEmailTopic(this, alarmEmail) : undefined].filter((topic) => !!topic);
+    this.alarms = addAlarms(this, { machine, trigger, store, topics });
     if (settings.url) {
       const serve = handlers.add(SERVE, { about: "Answers queries", access: QUERY_ACCESS, memory: 1024, seconds: 30 });
       this.url = serve.addFunctionUrl({ authType: FunctionUrlAuthType.AWS_IAM });
     }
-    [this.store, this.input, this.stateMachine] = [store, input, machine];
+    this.store = store;
+    this.input = input;
+    this.stateMachine = machine;
 
     const outputs = {
       Store: store,

@@ -23,7 +23,7 @@ interface HandlerSettings {
   logDays: number;
 }
 
-interface Handler {
+interface HandlerProps {
   about: string;
   access: Access;
   memory: number;
@@ -53,7 +53,7 @@ export class Handlers extends Construct {
   }
 
   /** A function with a role of its own, which may write to the log and touch the keys in `access`. */
-  add(name: string, { about, access, memory, seconds = LAMBDA_TIMEOUT_SECONDS, environment }: Handler) {
+  add(name: string, { about, access, memory, seconds = LAMBDA_TIMEOUT_SECONDS, environment }: HandlerProps) {
     const { bucket, folders, store } = this.settings;
     const logging = { actions: ["logs:CreateLogStream", "logs:PutLogEvents"], resources: [this.logs.logGroupArn] };
     const statements = [new PolicyStatement(logging), ...statementsFor(bucket, folders, access)];

@@ -85,7 +85,7 @@ export function foldersOf({ prefix, inputPrefix }: Settings, bucketIsShared: boo
 }
 
 /** Checks the options, and gives them as the trigger needs them. The files that they name lie in the input. */
-export function trainingFor(given: StackTraining, memory: number, input: string): object {
+export function trainOptionsFor(given: StackTraining, memory: number, input: string): object {
   if ("memory" in given) throw new InputError("memory is a prop of its own, beside training");
   parseProps(trainOptions, { ...given, memory });
   const inInput = (option: "items" | "personal") => {

@@ -8,7 +8,7 @@ import { Halfstep } from "./halfstep.js";
 import { parseProps, settingsSchema } from "./settings.js";
 
 /** What the construct takes as objects is named here. */
-const names = z.object({
+const nameSchema = z.object({
   stack: text().default("Halfstep"),
   bucket: text().optional(),
   alarmTopic: text().startsWith("arn:", { error: "must be a topic's ARN" }).optional(),
@@ -21,15 +21,15 @@ export function stackFromContext(app: App): Stack {
   const context = Object.entries(app.node.getAllContext() as object)
     .filter(([key]) => !CDK_KEYS.test(key))
     .map(([key, value]) => [key.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase()), value] as const);
-  const where = (wanted: (key: string) => boolean) => Object.fromEntries(context.filter(([key]) => wanted(key)));
-  const { stack: name, bucket, alarmTopic } = parseProps(names, Object.fromEntries(context));
+  const valuesWhere = (wanted: (key: string) => boolean) => Object.fromEntries(context.filter(([key]) => wanted(key)));
+  const { stack: name, bucket, alarmTopic } = parseProps(nameSchema, Object.fromEntries(context));
 
   const stack = new Stack(app, name, { description: "halfstep: ratings in, recommendations out" });
   // Under this id CDK leaves the construct out of logical ids, so that outputs are plainly named.
   new Halfstep(stack, "Default", {
-    ...where((key) => key in settingsSchema.shape),
+    ...valuesWhere((key) => key in settingsSchema.shape),
     // Whatever else is given must be a training option, so a misspelt name is refused rather than ignored.
-    training: where((key) => !(key in settingsSchema.shape || key in names.shape)),
+    training: valuesWhere((key) => !(key in settingsSchema.shape || key in nameSchema.shape)),
     bucket: bucket === undefined ? undefined : Bucket.fromBucketName(stack, "ExistingBucket", bucket),
     alarmTopic: alarmTopic === undefined ? undefined : Topic.fromTopicArn(stack, "ExistingTopic", alarmTopic),
   });

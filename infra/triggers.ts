@@ -14,7 +14,7 @@ import type { Settings } from "./settings.js";
 const TRIGGER_MEMORY_MB = 1024;
 
 /** The Lambda that decides whether a run is due, and starts it. */
-export function triggerFunction(handlers: Handlers, machine: IStateMachine, settings: TriggerSettings): IFunction {
+export function addTrigger(handlers: Handlers, machine: IStateMachine, settings: TriggerSettings): IFunction {
   const trigger = handlers.add(TRIGGER, {
     about: "Starts a run once the input has settled, if it or the options have changed",
     access: TRIGGER_ACCESS,
@@ -36,7 +36,7 @@ export function addRules(scope: Construct, trigger: IFunction, bucket: IBucket, 
         detailType: ["Object Created", "Object Deleted"],
         detail: {
           bucket: { name: [bucket.bucketName] },
-          object: { key: spellings(input).map((prefix) => ({ prefix })) },
+          object: { key: keyEncodings(input).map((prefix) => ({ prefix })) },
         },
       },
       targets: [new LambdaFunction(trigger)],
@@ -52,13 +52,13 @@ export function addRules(scope: Construct, trigger: IFunction, bucket: IBucket, 
 }
 
 /** An event may give its key as it is or URL-encoded. */
-function spellings(prefix: string): string[] {
+function keyEncodings(prefix: string): string[] {
   const encoded = prefix.split("/").map(encodeURIComponent).join("/");
   return [...new Set([prefix, encoded, encoded.replaceAll("%20", "+")])];
 }
 
 /** Has someone else's bucket send its events to EventBridge. CDK keeps the notifications that it already has. */
-export function sendEvents(bucket: IBucket): void {
+export function enableBucketEvents(bucket: IBucket): void {
   bucket.enableEventBridgeNotification();
   const handler = bucket.stack.node.children.find(({ node }) => node.id.startsWith("BucketNotificationsHandler"));
   if (!handler) return;

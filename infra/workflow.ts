@@ -11,7 +11,12 @@ import type { Handlers } from "./handlers.js";
 const MAX_NAME_LENGTH = 80;
 
 /** The state machine, and a Lambda for each stage in the table. */
-export function workflow(scope: Construct, handlers: Handlers, deployed: Deployed, concurrency: number): StateMachine {
+export function addWorkflow(
+  scope: Construct,
+  handlers: Handlers,
+  deployed: Deployed,
+  concurrency: number,
+): StateMachine {
   const stack = Stack.of(scope);
   const arns = Object.fromEntries(
     ([...Object.keys(STAGES).filter(isStage), RECORD_FAILURE] as const).map((name) => {

@@ -25,19 +25,20 @@ export const taskState = (stage: string) => `${stage}Task`;
 
 // A throttled task waits a quarter of an hour in all, on average: as long as another run's tasks can hold their places.
 const backOff = { IntervalSeconds: 2, BackoffRate: 3, MaxDelaySeconds: 300, JitterStrategy: "FULL" };
-const patiently = (...ErrorEquals: string[]) => ({ ErrorEquals, MaxAttempts: THROTTLE_RETRIES, ...backOff });
-// Bad input comes back as data, so whatever is thrown is worth another try.
-const anyFault = { ErrorEquals: ["States.ALL"], MaxAttempts: FAULT_RETRIES, ...backOff };
-const Retry = [
-  patiently(
+const throttling = {
+  ErrorEquals: [
     "Lambda.TooManyRequestsException",
     "Lambda.ServiceException",
     // A function that has long been idle may need waking.
     "Lambda.ResourceNotReadyException",
     "Lambda.CodeArtifactUserPendingException",
-  ),
-  anyFault,
-];
+  ],
+  MaxAttempts: THROTTLE_RETRIES,
+  ...backOff,
+};
+// Bad input comes back as data, so whatever is thrown is worth another try.
+const anyFault = { ErrorEquals: ["States.ALL"], MaxAttempts: FAULT_RETRIES, ...backOff };
+const Retry = [throttling, anyFault];
 const Catch = [{ ErrorEquals: ["States.ALL"], ResultPath: "$.error", Next: RECORD_FAILURE }];
 
 /** What a handover hears when its first try got through, though the reply did not. */
