@@ -1,9 +1,11 @@
 // The Parquet tables that describe a run's input. docs/store.md lists their columns.
+import { buffer } from "node:stream/consumers";
 import { rowOfEach } from "../../base/arrays.js";
 import { unpackStrings } from "../../base/strings.js";
 import type { CatalogueEntry } from "../../input/ratings/types.js";
 import type { RunFiles } from "../../runs/files.js";
 import { encodeParquet, type Column } from "../../store/parquet/columns.js";
+import { encodeRows, type Field } from "../../store/parquet/file.js";
 import { ratingColumns, usedStrings } from "./converted.js";
 import { Numbering } from "./ids.js";
 import type { Merged } from "./merged.js";
@@ -26,25 +28,15 @@ export function putRatingsTable(files: RunFiles, block: number, merged: Merged, 
   ]);
 }
 
+const ITEM_FIELDS: Field[] = [
+  { name: "item", type: "string" },
+  { name: "title", type: "string", optional: true },
+  { name: "genres", type: "string", list: true },
+];
+
 export async function putItemsTable({ store, keys }: RunFiles, catalogue: CatalogueEntry[]): Promise<void> {
-  const { parquetWriteBuffer } = await import("hyparquet-writer");
-  const text = { type: "BYTE_ARRAY", converted_type: "UTF8" } as const;
-  const file = parquetWriteBuffer({
-    schema: [
-      { name: "root", num_children: 3 },
-      { name: "item", repetition_type: "REQUIRED", ...text },
-      { name: "title", repetition_type: "OPTIONAL", ...text },
-      { name: "genres", repetition_type: "REQUIRED", converted_type: "LIST", num_children: 1 },
-      { name: "list", repetition_type: "REPEATED", num_children: 1 },
-      { name: "element", repetition_type: "REQUIRED", ...text },
-    ],
-    columnData: [
-      { name: "item", data: catalogue.map(({ item }) => item) },
-      { name: "title", data: catalogue.map(({ title }) => title ?? null) },
-      { name: "genres", data: catalogue.map(({ genres }) => genres) },
-    ],
-  });
-  await store.put(keys.table("items"), new Uint8Array(file));
+  const rows = catalogue.map(({ item, title, genres }) => [item, title, genres]);
+  await store.put(keys.table("items"), await buffer(encodeRows(ITEM_FIELDS, [rows])));
 }
 
 export function putUsersTable(files: RunFiles, { columns, rows }: { columns: string[]; rows: string[][] }) {

@@ -1,20 +1,18 @@
-// Parquet files from columns that are already typed arrays and dictionaries. hyparquet-writer encodes the headers
-// and the footer; its own path would turn each value into a JavaScript one and build every dictionary again.
-import type { ColumnChunk, RowGroup } from "hyparquet";
+// Row groups from columns that are already typed arrays and dictionaries. hyparquet-writer would turn each value into
+// a JavaScript one and build every dictionary again, so it is left only the headers and the footer.
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
-import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import { deserializeTCompactProtocol } from "hyparquet/src/thrift.js";
 import { sum } from "../../base/arrays.js";
 import type { Factors } from "../../kernel/factors.js";
 import { bytesOf } from "../pack.js";
+import { finishAsVersion1, schemaOf, startFile, VALUE_TYPES, type Field } from "./file.js";
 import { encodeCodes, encodeLongs, encodeStrings, encodeVectors } from "./pages.js";
 
 export type Column = { name: string } & (
   | { type: "string"; dictionary: string[]; codes: Uint32Array | Uint8Array }
   | { type: "int"; values: Uint32Array }
   | { type: "float"; values: Float32Array }
-  /** Microseconds since 1970. */
   | { type: "timestamp"; values: Float64Array }
   | { type: "vector"; factors: Factors }
 );
@@ -25,40 +23,24 @@ export interface ParquetFile {
   offsets: number[];
 }
 
-const MAGIC = 0x31524150;
-
-const LEAVES = {
-  string: { type: "BYTE_ARRAY", converted_type: "UTF8" },
-  int: { type: "INT32" },
-  float: { type: "FLOAT" },
-  timestamp: { type: "INT64", converted_type: "TIMESTAMP_MICROS" },
-  vector: { type: "FLOAT" },
-} as const;
+type Chunk = ReturnType<typeof startFile>["row_groups"][number]["columns"][number];
 
 /** A file of the given row groups, which all have the same columns. A group without rows takes no bytes. */
 export function encodeParquet(groups: Column[][]): ParquetFile {
   const writer = new ByteWriter(1024 + sum(groups.flat().map((column) => rowsOf(column) * 5)));
-  writer.appendUint32(MAGIC);
+  const file = startFile(writer, groups[0].map(fieldOf));
   const offsets = [writer.offset];
-  const rowGroups: RowGroup[] = [];
   for (const columns of groups) {
-    const rows = rowsOf(columns[0]);
+    const rows = BigInt(rowsOf(columns[0]));
     if (rows > 0) {
       const start = writer.offset;
       const chunks = columns.map((column) => writeChunk(writer, column));
-      rowGroups.push({ columns: chunks, num_rows: BigInt(rows), total_byte_size: BigInt(writer.offset - start) });
+      file.row_groups.push({ columns: chunks, num_rows: rows, total_byte_size: BigInt(writer.offset - start) });
+      file.num_rows += rows;
     }
     offsets.push(writer.offset);
   }
-  writeMetadata(writer, {
-    version: 1,
-    created_by: "halfstep",
-    schema: [{ name: "root", num_children: groups[0].length }, ...groups[0].flatMap(schemaOf)],
-    num_rows: BigInt(sum(groups.map(([first]) => rowsOf(first)))),
-    row_groups: rowGroups,
-    metadata_length: 0,
-  });
-  writer.appendUint32(MAGIC);
+  finishAsVersion1(file);
   return { bytes: writer.getBytes(), offsets };
 }
 
@@ -78,14 +60,8 @@ function rowsOf(column: Column): number {
   return column.type === "vector" ? column.factors.rows : column.values.length;
 }
 
-function schemaOf({ name, type }: Column): Parameters<typeof writeMetadata>[1]["schema"] {
-  const leaf = { repetition_type: "REQUIRED", ...LEAVES[type] } as const;
-  if (type !== "vector") return [{ name, ...leaf }];
-  return [
-    { name, repetition_type: "REQUIRED", converted_type: "LIST", num_children: 1 },
-    { name: "list", repetition_type: "REPEATED", num_children: 1 },
-    { name: "element", ...leaf },
-  ];
+function fieldOf({ name, type }: Column): Field {
+  return type === "vector" ? { name, type: "float", list: true } : { name, type };
 }
 
 function dataPage(column: Column): Uint8Array {
@@ -94,7 +70,7 @@ function dataPage(column: Column): Uint8Array {
   return column.type === "timestamp" ? encodeLongs(column.values) : bytesOf(column.values);
 }
 
-function writeChunk(writer: ByteWriter, column: Column): ColumnChunk {
+function writeChunk(writer: ByteWriter, column: Column): Chunk {
   const sizeOf = ({ length }: Uint8Array) => ({ uncompressed_page_size: length, compressed_page_size: length });
   const start = writer.offset;
   const coded = column.type === "string";
@@ -115,13 +91,14 @@ function writeChunk(writer: ByteWriter, column: Column): ColumnChunk {
     data_page_header: { num_values: values, encoding, ...levels },
   });
   writer.appendBytes(page);
+  const field = fieldOf(column);
   const size = BigInt(writer.offset - start);
   return {
     file_offset: BigInt(start),
     meta_data: {
-      type: LEAVES[column.type].type,
+      type: VALUE_TYPES[field.type].type,
       encodings: coded ? ["PLAIN", "RLE", encoding] : ["PLAIN", "RLE"],
-      path_in_schema: schemaOf(column).map(({ name }) => name),
+      path_in_schema: schemaOf(field).map(({ name }) => name),
       codec: "UNCOMPRESSED",
       num_values: BigInt(values),
       total_uncompressed_size: size,

@@ -1,5 +1,6 @@
 // What can be exported. Each is a stream of records, and says how a record is laid out as rows of a table.
 import { range } from "../../../base/arrays.js";
+import type { Cell } from "../../../base/csv.js";
 import { shortFloat } from "../../../base/format.js";
 import { stringAt } from "../../../base/strings.js";
 import { rowOf } from "../../../kernel/factors.js";
@@ -16,7 +17,6 @@ import { recommend } from "../recommend.js";
 import { similar } from "../similar.js";
 import { readingAhead } from "./read-ahead.js";
 
-export type Cell = string | number | undefined;
 export type Columns = Record<string, "id" | "text" | "int" | "float">;
 
 export interface Entry {
