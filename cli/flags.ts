@@ -5,27 +5,33 @@ import { z } from "zod";
 import { InputError, messageOf } from "../shared/base/errors.js";
 import { flagName } from "../shared/base/option-types.js";
 
-export function withOptions(command: Command, schema: z.ZodObject): Command {
+/** Headings for `--help`, each with the part of the schema that belongs under it. */
+export type OptionGroups = Record<string, z.ZodRawShape>;
+
+export function withOptions(command: Command, schema: z.ZodObject, groups: OptionGroups = {}): Command {
   for (const [name, field] of Object.entries<z.ZodType>(schema.shape)) {
-    const { type, enum: choices } = z.toJSONSchema(field, { unrepresentable: "any" });
-    const fallback = field.safeParse(undefined).data;
-    const flag = flagName(name);
-    const help = field.description ?? "";
-    if (type === "boolean") {
-      // Declaring both keeps an unmentioned toggle unset. Help shows the one that changes something.
-      command.addOption(new Option(flag, help).hideHelp(fallback === true));
-      command.addOption(new Option(flag.replace("--", "--no-"), `do not ${help}`).hideHelp(fallback !== true));
-    } else {
-      const value = choices ? "name" : type === "array" ? "list" : type === "string" ? "text" : "n";
-      const parts = [
-        choices && `${choices.join(" | ")}:`,
-        help,
-        fallback !== undefined && `(default: ${String(fallback)})`,
-      ];
-      command.option(`${flag} <${value}>`, parts.filter(Boolean).join(" "));
-    }
+    const heading = Object.keys(groups).find((group) => name in groups[group]) ?? "Options";
+    for (const option of flagsFor(flagName(name), field)) command.addOption(option.helpGroup(`${heading}:`));
   }
   return command.option("--config <file>", "a JSON file of these options; flags override it");
+}
+
+function flagsFor(flag: string, field: z.ZodType): Option[] {
+  const { type, enum: choices } = z.toJSONSchema(field, { unrepresentable: "any" });
+  const fallback = field.safeParse(undefined).data;
+  const help = field.description ?? "";
+  if (type === "boolean") {
+    // Declaring both keeps an unmentioned toggle unset. Help shows the one that changes something.
+    const negation = new Option(flag.replace("--", "--no-"), `do not ${help}`);
+    return [new Option(flag, help).hideHelp(fallback === true), negation.hideHelp(fallback !== true)];
+  }
+  const value = choices ? "name" : type === "array" ? "list" : type === "string" ? "text" : "n";
+  const parts = [
+    choices && `${choices.join(" | ")}:`,
+    help,
+    fallback !== undefined && `(default: ${String(fallback)})`,
+  ];
+  return [new Option(`${flag} <${value}>`, parts.filter(Boolean).join(" "))];
 }
 
 /** The flags laid over the config file's options. */

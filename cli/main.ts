@@ -43,7 +43,8 @@ const COMMANDS: Record<string, Record<string, () => Promise<{ default: (command:
 const program = new Command("halfstep")
   .description("Ratings in, recommendations out, no cluster.")
   .version(version)
-  .helpCommand(false)
+  .commandsGroup("Help:")
+  .helpCommand("help [command]", "show a command's options")
   .showHelpAfterError("(--help lists the commands and options)")
   .exitOverride();
 

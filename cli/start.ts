@@ -6,13 +6,14 @@ import type { JobRequest } from "../shared/recommender/request.js";
 import type { RunSummary } from "../shared/runs/summary.js";
 import { asksForCloud, cloudTarget, withTargetFlags, type TargetFlags } from "./cloud/target.js";
 import { show } from "./common.js";
-import { optionsFrom, withOptions } from "./flags.js";
+import { optionsFrom, withOptions, type OptionGroups } from "./flags.js";
 import type { Watch } from "./runner/execute.js";
 import { runLocally } from "./runner/local.js";
 import { watched } from "./watch.js";
 
 export interface JobCommand<Summary> {
   schema: z.ZodObject;
+  groups?: OptionGroups;
   ask(input: string, options: object): JobRequest;
   describe(summary: Summary): string[];
 }
@@ -27,9 +28,9 @@ export function withRunFlags(command: Command): Command {
 
 export function startsRun<Summary extends RunSummary>(
   command: Command,
-  { schema, ask, describe }: JobCommand<Summary>,
+  { schema, groups, ask, describe }: JobCommand<Summary>,
 ) {
-  return withRunFlags(withOptions(command, schema))
+  return withRunFlags(withOptions(command, schema, groups))
     .argument("<input>", "a file, a folder or an s3:// address")
     .action(async (input: string, flags: RunFlags & { config?: string }) => {
       const { store, json, cloud, stack, detach, ...rest } = flags;

@@ -62,7 +62,7 @@ it("every link between pages has its page and its heading", () => {
 
 it("the page of commands names every command that --help does", async () => {
   const commands = [...(await halfstep(["--help"])).stdout.matchAll(/^ {2}([a-z][\w-]+) /gm)].map(([, name]) => name);
-  expect(commands.toSorted()).toEqual(
+  expect(commands.filter((name) => name !== "help").sort()).toEqual(
     readdirSync("cli/commands")
       .map((file) => file.replace(".ts", ""))
       .sort(),

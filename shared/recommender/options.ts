@@ -21,24 +21,32 @@ const readingOptions = {
     .describe("how to merge a user's repeated rows for an item (default: latest for stars, otherwise sum)"),
 };
 
-const fields = z.strictObject({
+const modelOptions = {
   model: choice(["auto", ...MODEL_NAMES])
     .default("auto")
-    .describe("what to train"),
-  rank: numbers({ min: 1, max: MAX_RANK, whole: true }).optional().describe("numbers of factors to try, such as 8,12"),
-  lambda: numbers({ min: 0, max: 1e9 }).optional().describe("strengths of regularisation to try, such as 0.1,10"),
-  iterations: numbers({ min: 1, max: 1000, whole: true }).optional().describe("numbers of iterations to try"),
+    .describe("what to train; see Models below"),
+  rank: numbers({ min: 1, max: MAX_RANK, whole: true })
+    .optional()
+    .describe("numbers of factors to try, such as 8,12 (default: by model)"),
+  lambda: numbers({ min: 0, max: 1e9 })
+    .optional()
+    .describe("strengths of regularisation to try, such as 0.1,10 (default: by model)"),
+  iterations: numbers({ min: 1, max: 1000, whole: true })
+    .optional()
+    .describe("numbers of iterations to try (default: by model)"),
   alpha: numbers({ min: 0, max: 1e9 })
     .optional()
-    .describe("values to try of implicit's confidence, or of ranking's weight on unseen items"),
+    .describe("values to try of implicit's confidence, or of ranking's weight on unseen items (default: by model)"),
   nu: number({ min: 0, max: 1 })
     .optional()
     .describe("biased: the power of a row's count in its penalty (default: 0.5)"),
   biasLambda: number({ min: 0, max: 1e9 }).optional().describe("biased: the penalty on biases (default: 3)"),
   likedOnly: toggle().optional().describe("ranking: learn only from ratings that reach --like"),
   nonnegative: toggle().default(false).describe("keep all factors at zero or above"),
-  solver: choice(SOLVER_CHOICES).default("auto").describe("by rank, exact, or conjugate gradient"),
+  solver: choice(SOLVER_CHOICES).default("auto").describe("exact, by conjugate gradient, or whichever suits the rank"),
+};
 
+const evaluationOptions = {
   split: choice(SPLITS).optional().describe("how to hold ratings out (default: user-time, or random without times)"),
   ratios: numbers({ min: 0, max: 100 })
     .refine((ratios) => ratios.length === 3 && ratios[0] > 0 && Math.abs(sum(ratios) - 100) < 1e-6, {
@@ -51,13 +59,32 @@ const fields = z.strictObject({
     .describe("the least rating that counts as liked (default: 75% of the top of the scale; any event for counts)"),
   k: number({ min: 1, max: 1000, whole: true }).default(10).describe("the length of the lists that metrics score"),
   refit: toggle().default(true).describe("train the winner again on all ratings before publishing it"),
+};
 
+const listOptions = {
   top: number({ min: 1, max: 1000, whole: true }).default(100).describe("the length of each precomputed list"),
   precompute: number({ min: 0, whole: true })
     .optional()
-    .describe("precompute lists for only this many of the most active users and items; others are scored on demand"),
+    .describe(
+      "precompute lists for only this many of the most active users and items, and score others on demand (default: all)",
+    ),
   personal: text().optional().describe("a file of one more user's ratings, added to the training part"),
   personalUser: text().default("0").describe("the id to give that user"),
+};
+
+/** The headings of `train --help`. */
+export const TRAIN_GROUPS = {
+  "Model and hyperparameter search": modelOptions,
+  Evaluation: evaluationOptions,
+  Lists: listOptions,
+  "Reading the input (what is left out is detected)": readingOptions,
+  "Running and publishing": runOptions,
+};
+
+const fields = z.strictObject({
+  ...modelOptions,
+  ...evaluationOptions,
+  ...listOptions,
   ...readingOptions,
   ...runOptions,
 });
