@@ -16,7 +16,7 @@ export const inputOptions = {
     .optional()
     .describe("how a quote is written inside a quoted field; none if fields are never quoted"),
   encoding: text().optional().describe("the encoding of text that is not Unicode or Windows-1252, such as gbk"),
-  decimal: choice(["point", "comma"]).optional().describe("the decimal mark, which settles what 1,234 means"),
+  decimal: choice(["point", "comma"]).optional().describe("the decimal mark, which decides what 1,234 means"),
   dateOrder: choice(["dmy", "mdy", "ymd"]).optional().describe("the order of day, month and year in 01/02/03"),
   timeUnit: choice(TIME_UNITS).optional().describe("what timestamps written as numbers count"),
   maxBadRows: number({ min: 0, max: MAX_BAD_ROWS, whole: true })

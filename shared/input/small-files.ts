@@ -1,13 +1,15 @@
 // The small files that people write by hand for a query: their own ratings, pairs to predict, and lists of ids.
+import { unescapeFormula } from "../base/csv.js";
 import { InputError } from "../base/errors.js";
+import { quoteForMessage } from "../base/format.js";
 import type { OpenStore } from "../store/store.js";
 import { idColumn } from "./catalogues/inspect.js";
-import { columnsFor, isColumnName, plainName } from "./column-names.js";
-import { quoteForMessage } from "./describe.js";
+import { columnsFor, isColumnName } from "./column-names.js";
 import { findFiles } from "./files/find.js";
-import { findColumns, mostly, valuesIn } from "./ratings/columns.js";
+import { findColumns } from "./ratings/columns.js";
 import { markOf } from "./ratings/source.js";
 import { BadRow, type Cell } from "./tables/cells.js";
+import { mostly, plainName, valuesIn } from "./tables/columns.js";
 import { inspectTable, type TableHints } from "./tables/inspect.js";
 import type { Inspected } from "./tables/table.js";
 import { readWhole } from "./tables/whole.js";
@@ -44,7 +46,7 @@ export async function readPersonalRatings(open: OpenStore, location: string): Pr
     // The template that comes with Spark's tutorial has a question mark for each rating.
     const isUnrated = rating !== undefined && (cells[rating] === "" || cells[rating] === "?");
     const value = rating === undefined ? 1 : isUnrated ? 0 : readNumber(cells[rating], mark, "rating");
-    return { item: readId(cells[item], "item"), value, ...(rating === undefined && { bare: true }) };
+    return { item: readItem(cells[item]), value, ...(rating === undefined && { bare: true }) };
   });
   return rows.filter(({ value }) => value !== 0);
 }
@@ -98,8 +100,11 @@ export async function readIds(open: OpenStore, location: string): Promise<string
   }
   const column = idColumn(table.names, "item");
   const idsOf = (cells: Cell[]) => (isList ? cells.filter((cell) => cell !== "") : [cells[column]]);
-  return (await readWhole(open, table, (cells) => idsOf(cells).map((cell) => readId(cell, "item")))).flat();
+  return (await readWhole(open, table, (cells) => idsOf(cells).map(readItem))).flat();
 }
+
+/** `rate` writes an id such as =1+1 behind an apostrophe, so that no spreadsheet runs it. */
+const readItem = (cell: Cell) => unescapeFormula(readId(cell, "item"));
 
 /** Whether the rows are codes followed by words, as in a catalogue. */
 function isTitled(inspected: Inspected): boolean {

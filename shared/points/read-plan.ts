@@ -4,7 +4,9 @@ import type { PieceReport } from "../input/tables/table.js";
 import { cachedJson, type RunFiles } from "../runs/files.js";
 import type { FactorPlan } from "./factors.js";
 
-export type PointReadPlan = { pinnedAt: number } & ({ files: FilePlan } | { factors: FactorPlan });
+export type PointReadPlan = { pinnedAt: number } & (
+  { files: FilePlan; factors?: never } | { files?: never; factors: FactorPlan }
+);
 
 /** What one task read. */
 export interface ReadReport {

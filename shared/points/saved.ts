@@ -2,7 +2,6 @@
 import { InputError } from "../base/errors.js";
 import { parseOptions } from "../base/option-types.js";
 import { unpackStrings } from "../base/strings.js";
-import { judgeRows } from "../input/points/check.js";
 import { denseBatches, type Chunk } from "../input/points/chunks.js";
 import { readingOptions } from "../input/points/options.js";
 import { planFiles } from "../input/points/plan.js";
@@ -10,6 +9,7 @@ import { spread } from "../input/points/points.js";
 import { ofSize, readPoints } from "../input/points/read.js";
 import { vectorOf } from "../input/points/vectors.js";
 import { BadRow } from "../input/tables/cells.js";
+import { checkRejects, CORRECT_THE_FILE } from "../input/tables/rejects.js";
 import type { PieceReport } from "../input/tables/table.js";
 import { absolute } from "../recommender/request.js";
 import { readPointer } from "../runs/pointer.js";
@@ -39,18 +39,18 @@ export interface Placed {
   id?: string;
 }
 
-type Saved = RunSummary & PointsRead & { options: PointOptions };
+type SavedModel = RunSummary & PointsRead & { options: PointOptions };
 
 /** Gives an answer for each of some dense rows. */
 export type Answerer<Answer> = (values: Float64Array) => Answer[];
 
 const SIZING = { pieceBytes: 8 * 2 ** 20, maxTasks: 100_000 };
 
-export async function openSaved<Summary extends Saved>(job: Job, settings: string | ModelSettings) {
-  const { store: location = DEFAULT_STORE, runId: asked } =
+export async function openSaved<Summary extends SavedModel>(job: Job, settings: string | ModelSettings) {
+  const { store: location = DEFAULT_STORE, runId: chosen } =
     typeof settings === "string" ? { store: settings } : settings;
   const store = await openStore(location);
-  const runId = asked ?? (await readPointer(store, job))?.live.runId;
+  const runId = chosen ?? (await readPointer(store, job))?.live.runId;
   if (runId === undefined) {
     throw new InputError(`${store.location} has no saved model: run \`halfstep ${job}\` first, or name another store`);
   }
@@ -60,7 +60,7 @@ export async function openSaved<Summary extends Saved>(job: Job, settings: strin
   throw new InputError(`run ${runId} is a ${status} ${actual} run, and a finished ${job} run is needed`);
 }
 
-export function answerPoint<Answer>({ features }: Saved, point: Point, answer: Answerer<Answer>): Answer {
+export function answerPoint<Answer>({ features }: SavedModel, point: Point, answer: Answerer<Answer>): Answer {
   const values = new Float64Array(features.dimensions);
   try {
     const isBare = typeof point === "string" && !/^\s*[[(]/.test(point);
@@ -73,14 +73,14 @@ export function answerPoint<Answer>({ features }: Saved, point: Point, answer: A
 
 /** The answers for a file's points, in its order. It is read a piece at a time, and any bad row is an error. */
 export async function* answerFile<Answer>(
-  { features, options, job }: Saved,
+  { features, options, job }: SavedModel,
   input: string,
   given: ReadOptions,
   answer: Answerer<Answer>,
 ): AsyncGenerator<Placed & Answer> {
-  const asked = parseOptions(readingOptions, given);
+  const chosen = parseOptions(readingOptions, given);
   const earlier = { features: options.features, label: options.label, id: options.id, labelled: job === "regress" };
-  const rules = { ...asked, ...features, zeroBased: asked.zeroBased ?? options.zeroBased, earlier };
+  const rules = { ...chosen, ...features, zeroBased: chosen.zeroBased ?? options.zeroBased, earlier };
   const plan = await planFiles(openStore, absolute(input), { ...rules, labelled: false, maxBadRows: 0 }, SIZING);
   const pieces = plan.pieces.flat();
   const reports: PieceReport[] = [];
@@ -95,9 +95,7 @@ export async function* answerFile<Answer>(
       answered.push({ ids: chunk.ids, answers: answers.flat() });
     };
     reports.push(...(await readPoints(openStore, { ...plan, pieces: [[piece]] }, 0, take)));
-    if (reports[at].rejects.length > 0) {
-      judgeRows({ ...plan, pieces: [pieces.slice(0, at + 1)] }, reports, "Correct the file and try again.");
-    }
+    checkRejects({ ...plan, pieces: [pieces.slice(0, at + 1)] }, reports, CORRECT_THE_FILE);
     for (const { ids, answers } of answered) {
       const names = ids && unpackStrings(ids);
       for (const [row, one] of answers.entries()) yield { point: ++point, ...(names && { id: names[row] }), ...one };

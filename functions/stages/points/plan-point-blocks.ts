@@ -1,9 +1,9 @@
 import pMap from "p-map";
 import { runningTotals } from "../../../shared/base/arrays.js";
 import { InputError } from "../../../shared/base/errors.js";
-import { judgeRows, mend, warnOfTotal } from "../../../shared/input/points/check.js";
-import type { FilePlan } from "../../../shared/input/points/plan.js";
-import { ALLOW_BAD_ROWS } from "../../../shared/input/tables/rejects.js";
+import { quoteForMessage } from "../../../shared/base/format.js";
+import { realign } from "../../../shared/input/tables/pieces.js";
+import { checkRejects, putRejects, warnOfRejects } from "../../../shared/input/tables/rejects.js";
 import { getPoints, putDataset, type Dataset } from "../../../shared/points/dataset.js";
 import { methodOf } from "../../../shared/points/method-of-job.js";
 import { putState } from "../../../shared/points/method.js";
@@ -25,26 +25,24 @@ export default async function planPointBlocks(
   const readReport = ({ task: { piece } }: FinishedTask<"PlanPointBlocks">) =>
     getJson<ReadReport>(store, keys.pointReport(planStep, piece));
   const reports = await pMap(finished, readReport, { concurrency: REQUESTS_AT_ONCE });
-  const [files, factors] = "files" in plan ? [plan.files] : [undefined, plan.factors];
-  const mended =
-    files &&
-    mend(
-      files,
-      reports.map(({ pieces }) => pieces),
-    );
-  if (mended) return readWith(run, { ...plan, files: mended });
-  const { rejected, warnings } = files ? await settleRows(run, files, reports) : { rejected: 0, warnings: [] };
+  const { files, factors } = plan;
+  const read = reports.flatMap(({ pieces }) => pieces);
+  const realigned = files && realign(files, read);
+  if (realigned) return readWith(run, { ...plan, files: realigned });
+  const rejects = files ? checkRejects(files, read) : [];
 
   const chunks = reports.flatMap((report) => report.chunks);
+  const kept = await putRejects(store, keys.rejects, rejects);
+  const warnings = [...warnOfRejects(rejects), ...kept, ...warnOfTotal(files && chunks.at(-1)?.lastId)];
   const starts = runningTotals(chunks.map(({ rows }) => rows));
   const points = starts[chunks.length];
   const dimensions = files?.dimensions ?? chunks.reduce((most, chunk) => Math.max(most, chunk.dimensions), 0);
   if (points === 0 || dimensions === 0) throw new InputError(`${run.request.input} has no points that can be used`);
   const features = { dimensions, columns: files?.columns };
   const method = await methodOf(run.request, { points, features });
-  const { fingerprint, modified } = "files" in plan ? plan.files : plan.factors;
+  const { fingerprint, modified } = plan.files ?? plan.factors;
   const dataset: Dataset = {
-    ...{ points, rejected, features, starts, factors },
+    ...{ points, rejected: rejects.length, features, starts, factors },
     chunks: chunks.map(({ key }) => key),
     blocks: chooseBlocks(points, dimensions, method.work(), run.options.blocks),
     source: { fingerprint, modified, pinnedAt: plan.pinnedAt },
@@ -55,12 +53,8 @@ export default async function planPointBlocks(
   return { next: "UpdateFit", input: { fitStep: step }, doing: "Fitting", warnings };
 }
 
-async function settleRows({ store, keys }: StepRun<PointOptions>, files: FilePlan, reports: ReadReport[]) {
-  const pieces = reports.flatMap((report) => report.pieces);
-  const { rejected, rejects, warnings } = judgeRows(files, pieces, ALLOW_BAD_ROWS);
-  if (rejected > 0) {
-    await store.put(keys.rejects, new TextEncoder().encode(rejects));
-    warnings.push(`Bad rows are kept in ${store.location}/${keys.rejects}`);
-  }
-  return { rejected, warnings: [...warnings, ...warnOfTotal(reports.flatMap(({ chunks }) => chunks).at(-1)?.lastId)] };
+/** Spreadsheets end in a row of totals, which would pass for a very distant point. */
+function warnOfTotal(lastId = ""): string[] {
+  if (!/^(grand )?(totals?|sum|average|mean):?$/i.test(lastId)) return [];
+  return [`The last point is named ${quoteForMessage(lastId)}. If it sums up the others, remove its row.`];
 }

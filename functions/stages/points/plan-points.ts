@@ -29,6 +29,6 @@ export async function readWith(
   plan: PointReadPlan,
 ): Promise<Next<"ReadPoints">> {
   await putJson(store, keys.plan(step), plan);
-  const tasks = pieceTasks(step, "files" in plan ? plan.files.pieces.length : plan.factors.tasks);
+  const tasks = pieceTasks(step, plan.files ? plan.files.pieces.length : plan.factors.tasks);
   return { next: "ReadPoints", tasks, input: { planStep: step }, doing: "Reading points" };
 }

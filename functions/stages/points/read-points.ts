@@ -19,7 +19,7 @@ export default async function readPiece(run: Run<PointOptions>, { planStep, piec
     const { rows, dimensions, ids } = chunk;
     report.chunks.push({ key, rows, dimensions, lastId: ids && stringAt(ids, rows - 1) });
   };
-  if ("files" in plan) report.pieces = await readPoints(run.open, plan.files, piece, keep);
+  if (plan.files) report.pieces = await readPoints(run.open, plan.files, piece, keep);
   else for (const chunk of await readFactors(store, plan.factors, piece)) await keep(chunk);
   await putJson(store, keys.pointReport(planStep, piece), report);
 }

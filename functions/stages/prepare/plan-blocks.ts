@@ -2,16 +2,14 @@ import pMap from "p-map";
 import { range } from "../../../shared/base/arrays.js";
 import { readCatalogue } from "../../../shared/input/catalogues/items.js";
 import { readUserTable } from "../../../shared/input/catalogues/users.js";
-import { settleReports } from "../../../shared/input/ratings/check.js";
+import { checkRatings } from "../../../shared/input/ratings/check.js";
+import type { InputPlan } from "../../../shared/input/ratings/plan.js";
+import { realign } from "../../../shared/input/tables/pieces.js";
+import { putRejects } from "../../../shared/input/tables/rejects.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
 import { estimateDistinct, mergeSketches } from "../../../shared/recommender/prepare/distinct.js";
 import { mergeHistograms } from "../../../shared/recommender/prepare/histogram.js";
-import {
-  getReadPlan,
-  type BlockPlan,
-  type ConvertReport,
-  type ReadPlan,
-} from "../../../shared/recommender/prepare/input-plans.js";
+import { getReadPlan, type BlockPlan, type ConvertReport } from "../../../shared/recommender/prepare/input-plans.js";
 import { putItems } from "../../../shared/recommender/prepare/items.js";
 import { chooseBlocks } from "../../../shared/recommender/prepare/sizing.js";
 import { putItemsTable, putUsersTable } from "../../../shared/recommender/prepare/tables.js";
@@ -35,25 +33,24 @@ export default async function planBlocks(
     for (const item of seen) items.add(item);
     return report;
   };
-  const reports = await pMap(range(input.tasks), readReport, { concurrency: REQUESTS_AT_ONCE });
-  const settled = settleReports(
+  const reports = await pMap(range(input.pieces.length), readReport, { concurrency: REQUESTS_AT_ONCE });
+  const readings = reports.map(({ reading }) => reading);
+  const realigned = realign(
     input,
-    reports.map(({ reading }) => reading),
+    readings.flatMap(({ pieces }) => pieces),
   );
-  if ("redo" in settled) return convertWith(run, { ...plan, input: settled.redo });
+  if (realigned) return convertWith(run, { ...plan, input: realigned });
 
-  const warnings = [...settled.warnings, ...(await putDescriptions(run, input, [...items]))];
-  if (settled.rejected > 0) {
-    await store.put(keys.rejects, new TextEncoder().encode(settled.rejects));
-    warnings.push(`The bad rows are kept in ${store.location}/${keys.rejects}`);
-  }
+  const { rows, rejects, warnings } = checkRatings(input, readings);
+  await putDescriptions(run, input, [...items], warnings);
+  warnings.push(...(await putRejects(store, keys.rejects, rejects)));
 
   const histogram = mergeHistograms(reports.map((report) => report.histogram));
   const { note, ...chosen } = chooseFeedback(histogram, run.options);
   const personal = usablePersonal(plan.personal, items, chosen.feedback, histogram);
   warnings.push(...personal.warnings);
   const data = {
-    ratings: settled.rows,
+    ratings: rows,
     users: estimateDistinct(mergeSketches(reports.map(({ users }) => users))),
     items: items.size,
   };
@@ -63,24 +60,20 @@ export default async function planBlocks(
     plan: { ...plan, hasTimestamps, fingerprint, modified, personal: personal.ratings },
     blocks,
     files: reports.flatMap(({ files }) => files),
-    rejected: settled.rejected,
+    rejected: rejects.length,
     ...chosen,
   } satisfies BlockPlan);
   return { next: "Deduplicate", tasks: blockTasks(blocks), doing: "Merging duplicates", notes: [note], warnings };
 }
 
-/** Stores the items with their titles, and the input's tables of items and users. Gives any warnings. */
-async function putDescriptions(
-  run: StepRun<CheckedTrainOptions>,
-  input: ReadPlan["input"],
-  items: string[],
-): Promise<string[]> {
-  const [catalogue, users] = await Promise.all([readCatalogue(run.open, input), readUserTable(run.open, input)]);
+/** Stores the items with their titles, and the input's tables of items and users. */
+async function putDescriptions(run: StepRun, input: InputPlan, items: string[], warnings: string[]): Promise<void> {
+  const catalogue = await readCatalogue(run.open, input, warnings);
+  const users = await readUserTable(run.open, input, warnings);
   const titled = await putItems(run, items, catalogue);
   if (users) await putUsersTable(run, users);
-  if (catalogue.length === 0) return [];
+  if (catalogue.length === 0) return;
   await putItemsTable(run, catalogue);
-  return titled < items.length / 2
-    ? [`The catalogue has titles for only ${titled} of the ${items.length} rated items`]
-    : [];
+  if (titled < items.length / 2)
+    warnings.push(`The catalogue has titles for only ${titled} of the ${items.length} rated items`);
 }

@@ -24,7 +24,7 @@ export default async function plan(run: StepRun<CheckedTrainOptions>): Promise<N
   const slices = chooseSlices(input.estimatedRows, requirementsOf(request), options.blocks);
   const personal = options.personal ? await readPersonalRatings(open, options.personal) : [];
   const next = await convertWith(run, { input, pinnedAt, slices, split, personal });
-  return { ...next, notes: input.detected, warnings: input.warnings };
+  return { ...next, notes: input.notes, warnings: input.warnings };
 }
 
 /** Stores the plan under this step's number, and sends a Convert task to each of its pieces. */
@@ -33,6 +33,6 @@ export async function convertWith(
   plan: ReadPlan,
 ): Promise<Next<"Convert">> {
   await putJson(store, keys.plan(step), plan);
-  const tasks = pieceTasks(step, plan.input.tasks);
+  const tasks = pieceTasks(step, plan.input.pieces.length);
   return { next: "Convert", tasks, input: { planStep: step }, doing: "Converting to Parquet" };
 }

@@ -1,10 +1,10 @@
 // What the catalogue and the user table have in common.
 import { InputError } from "../../base/errors.js";
 import type { OpenStore } from "../../store/store.js";
-import { columnsFor, isColumnName, plainName } from "../column-names.js";
+import { columnsFor, isColumnName } from "../column-names.js";
 import type { InputFile } from "../files/input-file.js";
 import type { InputOptions } from "../options.js";
-import { isIndexName } from "../ratings/columns.js";
+import { isIndexName, plainName } from "../tables/columns.js";
 import { inspectTable } from "../tables/inspect.js";
 import type { Inspected } from "../tables/table.js";
 
@@ -39,14 +39,6 @@ export function idColumn(names: string[] | undefined, role: "user" | "item"): nu
   const named = columnsFor(names, role);
   const withId = named.find((column) => /id$/.test(plainName(names[column])) && column <= 1);
   const bare = names.findIndex((name) => plainName(name) === "id");
-  return (
-    withId ??
-    (bare >= 0
-      ? bare
-      : (named[0] ??
-        Math.max(
-          0,
-          names.findIndex((name) => !isIndexName(name)),
-        )))
-  );
+  const first = names.findIndex((name) => !isIndexName(name));
+  return [withId, bare, named[0], first].find((column) => column !== undefined && column >= 0) ?? 0;
 }

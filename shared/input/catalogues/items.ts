@@ -2,15 +2,13 @@
 import { InputError } from "../../base/errors.js";
 import type { OpenStore } from "../../store/store.js";
 import { columnsFor } from "../column-names.js";
-import type { InputFile } from "../files/input-file.js";
-import type { InputOptions } from "../options.js";
 import type { CatalogueEntry } from "../ratings/types.js";
 import { Nested, type Cell } from "../tables/cells.js";
 import type { Inspected, Table } from "../tables/table.js";
-import { readWhole, type WholeOptions } from "../tables/whole.js";
+import { readWhole } from "../tables/whole.js";
 import { readId } from "../values/ids.js";
 import { isNumeric } from "../values/numbers.js";
-import { idColumn, inspectSideTables } from "./inspect.js";
+import { idColumn } from "./inspect.js";
 
 export interface CatalogueSource {
   table: Table;
@@ -26,11 +24,7 @@ const FLAGGED_GENRES = `unknown Action Adventure Animation Children's Comedy Cri
   Horror Musical Mystery Romance Sci-Fi Thriller War Western`.split(/\s+/);
 const NO_GENRE = /^(|unknown|\(no genres listed\)|\\N)$/;
 
-export function inspectCatalogues(open: OpenStore, files: InputFile[], options: InputOptions, warnings?: string[]) {
-  return inspectSideTables(open, files, options, catalogueColumns, warnings);
-}
-
-function catalogueColumns({ table, sample }: Inspected): CatalogueSource {
+export function catalogueColumns({ table, sample }: Inspected): CatalogueSource {
   const { file, names, width } = table;
   if (width < 2) throw new InputError(`${file.name} has one column, but a catalogue needs an id and a title`);
   if (!names) {
@@ -52,31 +46,22 @@ function catalogueColumns({ table, sample }: Inspected): CatalogueSource {
 /** Where an item is listed twice, the later entry counts. */
 export async function readCatalogue(
   open: OpenStore,
-  plan: { catalogues: CatalogueSource[]; maxBadRows: number },
-  onRejects?: WholeOptions["onRejects"],
+  { catalogues, maxBadRows }: { catalogues: CatalogueSource[]; maxBadRows: number },
+  warnings?: string[],
 ) {
   const entries = new Map<string, CatalogueEntry>();
-  for (const source of plan.catalogues) {
+  for (const source of catalogues) {
     const { table, item, title, genres, flags } = source;
     const columns = flags === undefined ? [item, title, genres].filter((column) => column !== undefined) : undefined;
-    for (const entry of await readWhole(open, table, (cells) => entryOf(cells, source), {
-      columns,
-      maxBadRows: plan.maxBadRows,
-      onRejects,
-    })) {
-      entries.set(entry.item, entry);
-    }
+    const rows = await readWhole(open, table, (cells) => entryOf(cells, source), { columns, maxBadRows, warnings });
+    for (const entry of rows) entries.set(entry.item, entry);
   }
   return [...entries.values()];
 }
 
 function entryOf(cells: Cell[], source: CatalogueSource): CatalogueEntry {
-  const title =
-    source.title === undefined
-      ? ""
-      : String(cells[source.title] ?? "")
-          .replace(/\p{Cc}+/gu, " ")
-          .trim();
+  const written = source.title === undefined ? "" : String(cells[source.title] ?? "");
+  const title = written.replace(/\p{Cc}+/gu, " ").trim();
   const genres = genresOf(cells, source).map((genre) => genre.trim());
   const item = readId(cells[source.item], "item");
   return { item, ...(title && { title }), genres: genres.filter((genre) => !NO_GENRE.test(genre)) };
@@ -88,10 +73,7 @@ function genresOf(cells: Cell[], { genres, flags }: CatalogueSource): string[] {
   if (cell instanceof Nested) return cell.values;
   const text = String(cell);
   // A list as Python or JSON prints it.
-  if (/^\[.*\]$/.test(text))
-    return text
-      .slice(1, -1)
-      .split(",")
-      .map((genre) => genre.trim().replace(/^["']|["']$/g, ""));
+  const list = /^\[(.*)\]$/.exec(text)?.[1];
+  if (list !== undefined) return list.split(",").map((genre) => genre.trim().replace(/^["']|["']$/g, ""));
   return text.split(text.includes("|") ? "|" : /[,;]/);
 }

@@ -1,12 +1,10 @@
 // What is known of the users, kept as text for SQL.
 import type { OpenStore } from "../../store/store.js";
-import type { InputFile } from "../files/input-file.js";
-import type { InputOptions } from "../options.js";
 import type { Cell } from "../tables/cells.js";
 import type { Inspected, Table } from "../tables/table.js";
-import { readWhole, type WholeOptions } from "../tables/whole.js";
+import { readWhole } from "../tables/whole.js";
 import { readId } from "../values/ids.js";
-import { idColumn, inspectSideTables } from "./inspect.js";
+import { idColumn } from "./inspect.js";
 
 export interface UserSource {
   table: Table;
@@ -20,11 +18,7 @@ export interface UserTable {
   rows: string[][];
 }
 
-export function inspectUserTables(open: OpenStore, files: InputFile[], options: InputOptions, warnings: string[]) {
-  return inspectSideTables(open, files, options, nameColumns, warnings);
-}
-
-function nameColumns({ table, sample }: Inspected): UserSource {
+export function userColumns({ table, sample }: Inspected): UserSource {
   const given = table.names ?? movieLensNames(sample[0].map(String)) ?? new Array<string>(table.width).fill("");
   const id = idColumn(table.names, "user");
   // SQL engines ignore case, and refuse a table with two columns of one name.
@@ -50,7 +44,7 @@ function movieLensNames(row: string[]): string[] | undefined {
 export async function readUserTable(
   open: OpenStore,
   plan: { userTables: UserSource[]; maxBadRows: number },
-  onRejects?: WholeOptions["onRejects"],
+  warnings?: string[],
 ): Promise<UserTable | undefined> {
   if (plan.userTables.length === 0) return undefined;
   const columns = [...new Set(["user", ...plan.userTables.flatMap(({ names }) => names)])];
@@ -58,7 +52,7 @@ export async function readUserTable(
   for (const { table, names } of plan.userTables) {
     const [id, ...others] = columns.map((name) => names.indexOf(name));
     const rowOf = (cells: Cell[]) => [readId(cells[id], "user"), ...others.map((at) => String(cells[at] ?? ""))];
-    for (const row of await readWhole(open, table, rowOf, { maxBadRows: plan.maxBadRows, onRejects }))
+    for (const row of await readWhole(open, table, rowOf, { maxBadRows: plan.maxBadRows, warnings }))
       rows.set(row[0], row);
   }
   return { columns, rows: [...rows.values()] };

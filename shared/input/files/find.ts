@@ -3,7 +3,7 @@ import { basename, dirname, resolve } from "node:path";
 import type { OpenStore } from "../../store/store.js";
 import { explainAccess, type InputFile } from "./input-file.js";
 
-export interface Found {
+export interface FoundFiles {
   files: InputFile[];
   /** Whether the input named one file, rather than a folder or an archive of several. */
   single: boolean;
@@ -24,7 +24,7 @@ export function isIgnoredName(key: string): boolean {
 }
 
 /** The file at a path or an `s3://` address, or the files below it, with zip archives opened. */
-export async function findFiles(open: OpenStore, input: string): Promise<Found> {
+export async function findFiles(open: OpenStore, input: string): Promise<FoundFiles> {
   const { objects, single } = await listObjects(open, input).catch((error: unknown) => {
     throw explainAccess(error, input);
   });
@@ -62,8 +62,14 @@ function splitAddress(input: string): { location: string; key: string } {
   return { location: dirname(path), key: basename(path) };
 }
 
-/** A fingerprint that changes whenever one of the files is replaced, added or removed, and when the newest was written. */
-export function stateOf(files: InputFile[]): { fingerprint: string; modified: number } {
+export interface InputVersion {
+  /** Changes whenever one of the files is replaced, added or removed. */
+  fingerprint: string;
+  /** When the newest of them was written, in milliseconds since 1970. */
+  modified: number;
+}
+
+export function versionOf(files: InputFile[]): InputVersion {
   const pins = files.map(({ location, key, version }) => JSON.stringify([location, key, version]));
   return {
     fingerprint: createHash("sha256").update(pins.sort().join("\n")).digest("hex").slice(0, 32),

@@ -68,7 +68,8 @@ export class ChunkBuilder {
       labels: this.labels.slice(0, this.labelled ? rows : 0),
       ids: ids.length > 0 ? packStrings(ids) : undefined,
     });
-    [this.rows, this.ids] = [0, []];
+    this.rows = 0;
+    this.ids = [];
   }
 
   /** The chunks that have been ended since this was last called. */

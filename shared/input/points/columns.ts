@@ -1,9 +1,10 @@
 // Which columns of a table hold the features, the label and the id.
 import { range } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
-import { counted } from "../../base/format.js";
-import { listed, quoteForMessage } from "../describe.js";
+import { listed, quoteForMessage } from "../../base/format.js";
+import { commonest } from "../groups.js";
 import type { Cell } from "../tables/cells.js";
+import { columnName, indexOfName, isIndexName, listColumns, valuesIn } from "../tables/columns.js";
 import type { Inspected, Table } from "../tables/table.js";
 import { parseValue } from "../values/numbers.js";
 import type { ReadingOptions } from "./options.js";
@@ -22,22 +23,18 @@ export interface PointColumns {
 export interface ColumnRules extends Pick<ReadingOptions, "features" | "label" | "id"> {
   /** Whether the job reads labels. */
   labelled: boolean;
-  /** The features' columns by name, where a model or an earlier file has settled them. */
+  /** The features' columns by name, where a model or an earlier file has fixed them. */
   columns?: string[];
 }
 
 const ID_NAME = /^(.*[\W_])?(id|Id|ID)$|[a-z](Id|ID)$/;
-/** What pandas and R call a column of row numbers. */
-const INDEX_NAME = /^(|index|Unnamed: 0|__index_level_0__)$/;
 
-export const columnName = ({ names }: Table, column: number) =>
-  names?.[column] ? quoteForMessage(names[column]) : `column ${column + 1}`;
-
-export function chooseColumns({ table, sample }: Inspected, rules: ColumnRules): PointColumns {
+export function chooseColumns(inspected: Inspected, rules: ColumnRules): PointColumns {
+  const { table, sample } = inspected;
   const { names, file } = table;
-  const cellsOf = (column: number) => sample.map((row) => row[column] ?? "").filter((cell) => cell !== "");
+  const cellsOf = (column: number) => valuesIn(inspected, column);
   const sizes = range(table.width).map((column) => sizeOf(cellsOf(column)));
-  const given = rules.features === undefined ? settled(table, rules.columns) : findColumns(table, rules.features);
+  const given = rules.features === undefined ? knownFeatures(table, rules.columns) : findColumns(table, rules.features);
   const asked = (flag: "label" | "id") =>
     rules[flag] === undefined ? undefined : findColumn(table, rules[flag], flag);
   let label = asked("label");
@@ -50,13 +47,15 @@ export function chooseColumns({ table, sample }: Inspected, rules: ColumnRules):
   const free = () =>
     range(table.width).filter((column) => column !== label && column !== id && !given?.includes(column));
   const named = (pattern: RegExp) => (names ? free().filter((column) => pattern.test(names[column])) : []);
-  const idLike = [...named(ID_NAME), ...named(INDEX_NAME)];
+  const idLike = [...named(ID_NAME), ...free().filter((column) => names && isIndexName(names[column]))];
   const isKey = (column: number) => sizes[column] === undefined && new Set(cellsOf(column)).size === sample.length;
   id ??= idLike[0] ?? free().find((column) => column === 0 && isKey(column));
   label ??= named(/^(label|target)$/i)[0];
   if (rules.labelled) label ??= names ? named(/^y$/i)[0] : free().find((column) => sizes[column] === 0);
   if (rules.labelled && label === undefined) {
-    throw new InputError(`${file.name}: say with --label which column is to be predicted. It has ${allOf(table)}`);
+    throw new InputError(
+      `${file.name}: say with --label which column is to be predicted. It has ${listColumns(table)}`,
+    );
   }
 
   // Spark keeps the raw columns beside the vector that it assembled from them.
@@ -65,7 +64,7 @@ export function chooseColumns({ table, sample }: Inspected, rules: ColumnRules):
   const chosen = given ?? (assembled.length > 0 ? assembled : undefined);
   const features = chosen ?? others.filter((column) => sizes[column] !== undefined);
   if (features.length === 0) {
-    throw new InputError(`${file.name} has no column of numbers to use as features, among ${allOf(table)}`);
+    throw new InputError(`${file.name} has no column of numbers to use as features, among ${listColumns(table)}`);
   }
   const isUnused = (column: number) => sizes[column] === undefined && (names?.[column] || cellsOf(column).length > 0);
   const unused = chosen ? [] : others.filter(isUnused);
@@ -84,14 +83,7 @@ export function looksNumeric(text: string): boolean {
   return !Number.isNaN(parseValue(text, "point")) || /^([-+]?inf(inity)?|nan|n\/?a|null|\?)$/i.test(text);
 }
 
-/** The first of those that occur most often. */
-export function commonest(numbers: number[]): number | undefined {
-  const counts = new Map<number, number>();
-  for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
-}
-
-function settled(table: Table, columns?: string[]): number[] | undefined {
+function knownFeatures(table: Table, columns?: string[]): number[] | undefined {
   const { names, file } = table;
   if (!names || !columns) return undefined;
   const missing = columns.filter((name) => indexOfName(names, name) < 0);
@@ -115,15 +107,6 @@ function findColumn(table: Table, written: string, flag: string): number {
   const column = named < 0 && /^\d+$/.test(written.trim()) ? Number(written) - 1 : named;
   if (column >= 0 && column < table.width) return column;
   throw new InputError(
-    `--${flag}: ${table.file.name} has no column ${quoteForMessage(written)}. It has ${allOf(table)}`,
+    `--${flag}: ${table.file.name} has no column ${quoteForMessage(written)}. It has ${listColumns(table)}`,
   );
-}
-
-function indexOfName(names: string[], name: string): number {
-  const exact = names.indexOf(name);
-  return exact >= 0 ? exact : names.findIndex((other) => other.toLowerCase() === name.toLowerCase());
-}
-
-function allOf({ names, width }: Table): string {
-  return names ? listed(names.map(quoteForMessage), 12) : `${counted(width, "column")}, numbered from 1, and no header`;
 }

@@ -1,26 +1,16 @@
 import pMap from "p-map";
 import { InputError } from "../../base/errors.js";
-import { counted } from "../../base/format.js";
+import { counted, listed } from "../../base/format.js";
 import { REQUESTS_AT_ONCE } from "../../store/objects.js";
 import type { OpenStore } from "../../store/store.js";
-import { describeLayouts, listed } from "../describe.js";
-import { findFiles, stateOf } from "../files/find.js";
+import { findFiles, versionOf } from "../files/find.js";
 import { shareOut, type Sizing } from "../tables/pieces.js";
-import type { Piece } from "../tables/table.js";
+import { describeSources, fileNames, type ReadingPlan } from "../tables/plan.js";
 import { MAX_DIMENSIONS, type Features } from "./points.js";
-import { describeSource, inspectSource, type PointSource, type ReadingRules } from "./source.js";
+import { describePoints, inspectSource, type PointSource, type ReadingRules } from "./source.js";
 
-/** All that the tasks need to know of the input, with every file pinned to one version. It is JSON. */
-export interface FilePlan extends ReturnType<typeof stateOf>, Partial<Features> {
-  sources: PointSource[];
+export interface FilePlan extends ReadingPlan<PointSource>, Partial<Features> {
   labelled: boolean;
-  /** Each task's pieces, and whether they have been mended once already. */
-  pieces: Piece[][];
-  realigned: boolean;
-  maxBadRows: number;
-  /** Sentences for the user. */
-  notes: string[];
-  warnings: string[];
 }
 
 export async function planFiles(
@@ -42,20 +32,17 @@ export async function planFiles(
     concurrency: REQUESTS_AT_ONCE,
   });
   const sources = [first, ...others.filter((source) => source !== undefined)];
-  const tables = sources.map(({ table }) => table);
-  const used = tables.map(({ file }) => file);
   checkIdsAgree(sources);
   return {
     sources,
     labelled: rules.labelled,
     dimensions: agreedDimensions(sources, rules.dimensions),
     columns,
-    pieces: shareOut(tables, sizing),
-    realigned: false,
+    pieces: shareOut(sources, sizing),
     maxBadRows: rules.maxBadRows,
-    ...stateOf(used),
-    notes: describeLayouts("Points", sources, describeSource),
-    warnings: sources.flatMap((source) => (source.form === "columns" ? source.doubts : [])),
+    ...versionOf(sources.map(({ table }) => table.file)),
+    notes: describeSources("Points", sources, describePoints),
+    warnings: sources.flatMap((source) => (source.form === "columns" ? source.warnings : [])),
   };
 }
 
@@ -82,6 +69,6 @@ function agreedDimensions(sources: PointSource[], expected?: number): number | u
 function checkIdsAgree(sources: PointSource[]): void {
   const without = sources.filter((source) => source.form !== "columns" || source.columns.id === undefined);
   if (without.length === 0 || without.length === sources.length) return;
-  const names = listed(without.map(({ table }) => table.file.name));
+  const names = listed(fileNames(without));
   throw new InputError(`${names}: no id column, though the other files have one. Name it with --id`);
 }

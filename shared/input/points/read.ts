@@ -1,12 +1,12 @@
 import { counted } from "../../base/format.js";
 import type { OpenStore } from "../../store/store.js";
-import { BadRow, type Cell } from "../tables/cells.js";
-import { readPiece } from "../tables/read.js";
+import { BadRow, requireFields, type Cell } from "../tables/cells.js";
+import { columnName } from "../tables/columns.js";
+import { readTask } from "../tables/plan.js";
 import type { PieceReport, RowTaker } from "../tables/table.js";
 import { readId } from "../values/ids.js";
 import { readNumber } from "../values/numbers.js";
 import { ChunkBuilder, type Chunk } from "./chunks.js";
-import { columnName } from "./columns.js";
 import type { FilePlan } from "./plan.js";
 import { MAX_DIMENSIONS, spread, type Vector } from "./points.js";
 import { scannerFor } from "./scanner.js";
@@ -27,13 +27,9 @@ export async function readPoints(
   const pause = async () => {
     for (const chunk of builder.take()) await onChunk(chunk);
   };
-  const reports: PieceReport[] = [];
-  for (const piece of plan.pieces[task]) {
-    const source = plan.sources[piece.table];
-    const taker = { ...takerFor(source, plan, builder), scan: scannerFor(source, plan.labelled, builder), pause };
-    reports.push(await readPiece(open, source.table, piece, taker, plan.maxBadRows));
-    await pause();
-  }
+  const reports = await readTask(open, plan, task, (source) => {
+    return { ...takerFor(source, plan, builder), scan: scannerFor(source, plan.labelled, builder), pause };
+  });
   builder.close();
   await pause();
   return reports;
@@ -81,9 +77,7 @@ function columnTaker(source: PointSource & { form: "columns" }, labelled: boolea
     return row;
   };
   const take = (cells: Cell[]) => {
-    if (cells.length < needed) {
-      throw new BadRow(`the row has ${counted(cells.length, "field")} where ${table.width} are expected`);
-    }
+    requireFields(cells, needed, table.width);
     builder.add(
       joined(cells),
       label === undefined ? undefined : readNumber(cells[label], mark, "label"),

@@ -15,7 +15,7 @@ const DELETE = 127;
 const SKIP = -1;
 const ID = -2;
 
-interface Layout {
+interface PointFormat {
   dimensions: number;
   /** For each column, the feature that it holds. The label counts as the feature after the last. */
   slots: Int32Array;
@@ -26,11 +26,11 @@ interface Layout {
 }
 
 export function scannerFor(source: PointSource, labelled: boolean, builder: ChunkBuilder): RowTaker["scan"] {
-  const layout = layoutOf(source, labelled);
-  return layout && ((lines, limit) => scan(lines, limit, layout, labelled, builder));
+  const format = formatOf(source, labelled);
+  return format && ((lines, limit) => scan(lines, limit, format, labelled, builder));
 }
 
-function layoutOf(source: PointSource, labelled: boolean): Layout | undefined {
+function formatOf(source: PointSource, labelled: boolean): PointFormat | undefined {
   const { table, dimensions = 0 } = source;
   if (source.form === "libsvm" || table.format !== "text" || source.sparse) return undefined;
   if (source.form === "mllib") {
@@ -48,16 +48,13 @@ function layoutOf(source: PointSource, labelled: boolean): Layout | undefined {
   return point === delimiter ? undefined : { dimensions, slots, firstDelimiter: delimiter, delimiter, point };
 }
 
-function scan(lines: Lines, limit: number, layout: Layout, labelled: boolean, builder: ChunkBuilder): void {
+function scan(lines: Lines, limit: number, format: PointFormat, labelled: boolean, builder: ChunkBuilder): void {
   const { bytes } = lines;
-  const { dimensions, slots, firstDelimiter, delimiter, point } = layout;
+  const { dimensions, slots, firstDelimiter, delimiter, point } = format;
   const numbers = new Float64Array(dimensions + 1);
   const vector = { size: dimensions, values: numbers.subarray(0, dimensions) };
   const last = slots.length - 1;
-  // An unfinished last line is left to the general path, so that nothing here reads past the end.
-  let finished = bytes.length - 1;
-  while (finished > lines.at && bytes[finished - 1] !== LF && bytes[finished - 1] !== CR) finished--;
-  const stop = Math.min(limit, finished);
+  const stop = Math.min(limit, lines.lastLineStart());
 
   while (lines.at < stop) {
     let at = lines.at;

@@ -1,17 +1,19 @@
 // Works out from the start of a file what form its points are in.
 import { sum } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
-import { counted } from "../../base/format.js";
+import { counted, listed } from "../../base/format.js";
 import type { OpenStore } from "../../store/store.js";
-import { listed, quoteForMessage } from "../describe.js";
 import type { InputFile } from "../files/input-file.js";
+import { commonest } from "../groups.js";
+import { unlessBad } from "../tables/cells.js";
+import { columnName, warnOfTitles } from "../tables/columns.js";
 import { inspectTable } from "../tables/inspect.js";
 import { describeFormat, type Inspected, type Table } from "../tables/table.js";
 import { NO_DELIMITER } from "../text/fields.js";
 import { detectMark, type MarkRule } from "../values/numbers.js";
-import { chooseColumns, columnName, commonest, looksNumeric, type ColumnRules, type PointColumns } from "./columns.js";
+import { chooseColumns, looksNumeric, type ColumnRules, type PointColumns } from "./columns.js";
 import type { ReadingOptions } from "./options.js";
-import { parsePoint, unlessBad, vectorIn } from "./vectors.js";
+import { parsePoint, vectorIn } from "./vectors.js";
 
 /** The user's options, and what the job or a saved model expects. */
 export interface ReadingRules extends ReadingOptions, ColumnRules {
@@ -27,7 +29,7 @@ export type PointSource = {
   /** Unknown for LIBSVM until all of it has been read. */
   dimensions?: number;
 } & (
-  | { form: "columns"; columns: PointColumns; mark: MarkRule; doubts: string[] }
+  | { form: "columns"; columns: PointColumns; mark: MarkRule; warnings: string[] }
   | { form: "mllib" }
   | { form: "libsvm"; base: number }
 );
@@ -81,10 +83,10 @@ function tableSource(inspected: Inspected, rules: ReadingRules): PointSource {
   }
   const numeric = [...columns.features, ...(rules.labelled ? [columns.label ?? 0] : [])];
   const cells = sample.flatMap((row) => numeric.map((column) => row[column] ?? ""));
-  const mark = rules.decimal ?? detectMark(cells, table.format === "text" && table.dialect?.delimiter === ";");
+  const mark = rules.decimal ?? detectMark(cells, table);
   const sparse = columns.sizes.some(Boolean) && cells.some((cell) => vectorIn(cell)?.indexes);
-  const doubts = doubtsAbout(inspected, columns, rules);
-  return { form: "columns", table, columns, mark, doubts, sparse, dimensions: dimensionsOf(columns) };
+  const warnings = warningsAbout(inspected, columns, rules);
+  return { form: "columns", table, columns, mark, warnings, sparse, dimensions: dimensionsOf(columns) };
 }
 
 /** The choice that was made in training, if it fits this file too. */
@@ -99,7 +101,7 @@ function chooseAsBefore(inspected: Inspected, { earlier, label, id, dimensions }
   }
 }
 
-export function describeSource(source: PointSource): string {
+export function describePoints(source: PointSource): string {
   if (source.form !== "columns") return source.form === "libsvm" ? "LIBSVM" : "MLlib's text form";
   const { table, columns, mark } = source;
   const name = (column: number) => columnName(table, column);
@@ -113,18 +115,15 @@ export function describeSource(source: PointSource): string {
 }
 
 /** What the user should know of a file, since it may mean a misreading. */
-function doubtsAbout({ table, sample, titles }: Inspected, columns: PointColumns, { header }: ReadingRules): string[] {
-  const unused = listed(columns.unused.map((column) => columnName(table, column)));
+function warningsAbout(inspected: Inspected, { unused }: PointColumns, { header }: ReadingRules): string[] {
+  const { table, sample } = inspected;
+  const { name } = table.file;
+  const warnings = warnOfTitles(inspected);
+  const leftOut = listed(unused.map((column) => columnName(table, column)));
+  if (leftOut) warnings.unshift(`${name}: left out ${leftOut}, for not holding numbers.`);
   const countsUp = table.width > 2 && sample[0].every((cell, column) => cell === String(column));
-  const doubts = [
-    unused && `left out ${unused}, for not holding numbers.`,
-    !table.names &&
-      titles.length > 0 &&
-      `passed over ${listed(titles.map(quoteForMessage), 2)} above the rows, as a title.`,
-    !table.names &&
-      !header &&
-      countsUp &&
-      "the first row is read as a point. If it numbers the columns, pass --header yes.",
-  ];
-  return doubts.filter(Boolean).map((doubt) => `${table.file.name}: ${doubt}`);
+  if (countsUp && !table.names && !header) {
+    warnings.push(`${name}: the first row is read as a point. If it numbers the columns, pass --header yes.`);
+  }
+  return warnings;
 }

@@ -1,7 +1,6 @@
 // The ways in which MLlib and Spark ML spell a vector or a labelled point. Anything wrong is a `BadRow`.
-import { counted } from "../../base/format.js";
-import { quoteForMessage } from "../describe.js";
-import { BadRow, Nested, type Cell } from "../tables/cells.js";
+import { counted, quoteForMessage } from "../../base/format.js";
+import { BadRow, Nested, unlessBad, type Cell } from "../tables/cells.js";
 import { readNumber } from "../values/numbers.js";
 import { MAX_DIMENSIONS, type Vector } from "./points.js";
 
@@ -93,15 +92,6 @@ export function vectorOf(value: unknown): Vector {
 /** The cell's vector, if it holds one. */
 export function vectorIn(cell: Cell | undefined): Vector | undefined {
   return cell instanceof Nested || /^[[(]/.test(String(cell)) ? unlessBad(() => vectorOf(cell)) : undefined;
-}
-
-export function unlessBad<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof BadRow) return undefined;
-    throw error;
-  }
 }
 
 /** A vector, `(label,vector)`, `label,vector`, `label,f1 f2 …` or `f1 f2 …` */

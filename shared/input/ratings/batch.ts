@@ -31,7 +31,9 @@ export class BatchBuilder {
       values: this.values.subarray(0, rows),
       ...(withTimes && { times: this.times.subarray(0, rows) }),
     };
-    [this.rows, this.users, this.items] = [0, new Dictionary(), new Dictionary()];
+    this.rows = 0;
+    this.users = new Dictionary();
+    this.items = new Dictionary();
     this.resize(0);
     return batch;
   }

@@ -3,17 +3,18 @@ import pMap from "p-map";
 import { InputError } from "../../base/errors.js";
 import { REQUESTS_AT_ONCE } from "../../store/objects.js";
 import type { OpenStore } from "../../store/store.js";
-import { columnsFor, type Role } from "../column-names.js";
-import type { Found } from "../files/find.js";
+import { columnsFor, type ColumnRole } from "../column-names.js";
+import type { FoundFiles } from "../files/find.js";
 import type { InputFile } from "../files/input-file.js";
 import type { InputOptions } from "../options.js";
+import { mostly, valuesIn } from "../tables/columns.js";
 import { inspectTable } from "../tables/inspect.js";
 import type { Inspected } from "../tables/table.js";
-import { findColumns, mostly, valuesIn } from "./columns.js";
+import { findColumns } from "./columns.js";
 import { isMeantAsRatings, kindByName } from "./file-names.js";
-import { doubtsAbout, ratingHints, sourceOf, type RatingSource } from "./source.js";
+import { ratingHints, sourceOf, warningsAbout, type RatingSource } from "./source.js";
 
-export interface Chosen {
+export interface SortedFiles {
   sources: RatingSource[];
   catalogues: InputFile[];
   userTables: InputFile[];
@@ -26,44 +27,48 @@ export interface Chosen {
 interface Candidate {
   kind: "candidate";
   source: RatingSource;
-  doubts: string[];
+  warnings: string[];
   /** Whether its would-be ids are decimals. */
   isMeasurements: boolean;
 }
 
-type Verdict =
+type FileKind =
   Candidate | { kind: "unreadable"; error: InputError } | { kind: "catalogue" | "users" | "other" | "empty" };
 
-export async function chooseFiles(open: OpenStore, { files, single }: Found, options: InputOptions): Promise<Chosen> {
-  const verdicts = await pMap(files, (file) => judge(open, file, single, options), { concurrency: REQUESTS_AT_ONCE });
-  const candidates = verdicts.filter((verdict) => verdict.kind === "candidate");
+export async function sortFiles(
+  open: OpenStore,
+  { files, single }: FoundFiles,
+  options: InputOptions,
+): Promise<SortedFiles> {
+  const kinds = await pMap(files, (file) => classify(open, file, single, options), { concurrency: REQUESTS_AT_ONCE });
+  const candidates = kinds.filter((found) => found.kind === "candidate");
   const isMeant = (file: InputFile) => single || isMeantAsRatings(file.name);
   const belongs = likenessTest(candidates, isMeant);
-  const chosen: Chosen = { sources: [], catalogues: [], userTables: [], passedOver: [], warnings: [] };
-  for (const [at, verdict] of verdicts.entries()) {
+  const sorted: SortedFiles = { sources: [], catalogues: [], userTables: [], passedOver: [], warnings: [] };
+  for (const [at, found] of kinds.entries()) {
     const file = files[at];
-    if (verdict.kind === "candidate") {
-      if (isMeant(file) || belongs(verdict)) {
-        chosen.sources.push(verdict.source);
-        chosen.warnings.push(...verdict.doubts);
-      } else chosen.warnings.push(`Passed over ${file.name}, whose columns are not those of the ratings.`);
-    } else if (verdict.kind === "unreadable") {
-      if (isMeant(file) || candidates.length === 0) throw verdict.error;
-      chosen.warnings.push(`Passed over a file that does not read as ratings. ${verdict.error.message}`);
-    } else if (verdict.kind === "catalogue") chosen.catalogues.push(file);
-    else if (verdict.kind === "users") chosen.userTables.push(file);
-    else chosen.passedOver.push(verdict.kind === "empty" ? `${file.name} (no rows)` : file.name);
+    if (found.kind === "candidate") {
+      if (isMeant(file) || belongs(found)) {
+        sorted.sources.push(found.source);
+        sorted.warnings.push(...found.warnings);
+      } else sorted.warnings.push(`Passed over ${file.name}, whose columns are not those of the ratings.`);
+    } else if (found.kind === "unreadable") {
+      if (isMeant(file) || candidates.length === 0) throw found.error;
+      sorted.warnings.push(`Passed over a file that does not read as ratings. ${found.error.message}`);
+    } else if (found.kind === "catalogue") sorted.catalogues.push(file);
+    else if (found.kind === "users") sorted.userTables.push(file);
+    else sorted.passedOver.push(found.kind === "empty" ? `${file.name} (no rows)` : file.name);
   }
-  return chosen;
+  return sorted;
 }
 
-async function judge(open: OpenStore, file: InputFile, single: boolean, options: InputOptions): Promise<Verdict> {
+async function classify(open: OpenStore, file: InputFile, single: boolean, options: InputOptions): Promise<FileKind> {
   let kind = single ? undefined : kindByName(file.name);
   if (kind === "other") return { kind };
   const hints = ratingHints(options);
   try {
     const inspected = await inspectTable(open, file, hints);
-    const has = (role: Role) => columnsFor(inspected.table.names ?? [], role).length > 0;
+    const has = (role: ColumnRole) => columnsFor(inspected.table.names ?? [], role).length > 0;
     if (has("user") && has("item") && has("rating")) kind = undefined;
     if (kind) return { kind };
     if (inspected.sample.length === 0) return { kind: "empty" };
@@ -82,7 +87,7 @@ async function candidateOf(open: OpenStore, inspected: Inspected, options: Input
   return {
     kind: "candidate",
     source: await sourceOf(open, inspected, columns, options),
-    doubts: doubtsAbout(inspected, columns, options),
+    warnings: warningsAbout(inspected, columns, options),
     isMeasurements: hasDecimalIds && !inspected.table.names,
   };
 }

@@ -1,9 +1,8 @@
 // Which column holds the user, the item, the rating and the time.
 import { InputError } from "../../base/errors.js";
-import { counted } from "../../base/format.js";
-import { columnsFor, fitOf, plainName } from "../column-names.js";
-import { listed, quoteForMessage } from "../describe.js";
-import type { Cell } from "../tables/cells.js";
+import { quoteForMessage } from "../../base/format.js";
+import { columnsFor, fitOf } from "../column-names.js";
+import { indexOfName, isIndexName, listColumns, mostly, plainName, valuesIn } from "../tables/columns.js";
 import type { Inspected } from "../tables/table.js";
 import { isPlaceholders } from "../text/header.js";
 import { isNumeric } from "../values/numbers.js";
@@ -28,20 +27,10 @@ export function findColumns(inspected: Inspected, option?: string): RatingColumn
     const line = inspected.table.format === "text" ? ` line ${inspected.table.linesAbove + 1}` : "";
     throw new InputError(`${file.name}${line}: the row has one field, but ${remedy}`);
   }
-  return names && !isPlaceholders(names) ? namedColumns(inspected, names) : placedColumns(inspected);
+  return names && !isPlaceholders(names) ? columnsByName(inspected, names) : columnsByPosition(inspected);
 }
 
-/** The values that the first rows have in a column. */
-export function valuesIn({ sample }: Inspected, column: number): Cell[] {
-  return sample.map((cells) => cells[column] ?? "").filter((cell) => cell !== "");
-}
-
-export function mostly(cells: Cell[], test: (cell: Cell) => boolean): boolean {
-  const some = cells.slice(0, 100);
-  return some.filter(test).length > some.length / 2;
-}
-
-function placedColumns(inspected: Inspected): RatingColumns {
+function columnsByPosition(inspected: Inspected): RatingColumns {
   const third = valuesIn(inspected, 2);
   const fourth = valuesIn(inspected, 3);
   if (third.length === 0 && fourth.length === 0) return { user: 0, item: 1 };
@@ -53,16 +42,13 @@ function placedColumns(inspected: Inspected): RatingColumns {
   return { user: 0, item: 1, rating: 2, time: isClassic ? 3 : undefined };
 }
 
-function namedColumns(inspected: Inspected, names: string[]): RatingColumns {
+function columnsByName(inspected: Inspected, names: string[]): RatingColumns {
   const found: Partial<RatingColumns> = {};
   const isFree = (column: number) => !Object.values(found).includes(column);
   for (const role of ROLES) {
     const fitting = columnsFor(names, role).filter((column) => isFree(column) && suits(inspected, column, role));
     const [best, second] = fitting.map((column) => names[column]);
-    // Some lists name the kind of thing and nothing more: an artist and a track, either of which could be the item.
-    const isRival =
-      role === "item" && second && fitOf(best, role) % 100 > 0 && fitOf(second, role) - fitOf(best, role) < 50;
-    if (second !== undefined && (isRival || plainName(best) === plainName(second))) {
+    if (second !== undefined && areRivals(best, second, role)) {
       throw unclear(inspected, `${quoteForMessage(best)} and ${quoteForMessage(second)} could each be the ${role}`);
     }
     found[role] = fitting[0];
@@ -82,9 +68,11 @@ function namedColumns(inspected: Inspected, names: string[]): RatingColumns {
   throw unclear(inspected, `no column's name says that it holds the ${lacking.join(" or the ")}`);
 }
 
-/** The row numbers that pandas and R write. */
-export function isIndexName(name: string): boolean {
-  return /^(|unnamed0|index|indexlevel0)$/.test(plainName(name));
+/** Two spellings of one name, or two kinds of thing, such as an artist and a track, that could each be the item. */
+function areRivals(best: string, second: string, role: RatingRole): boolean {
+  if (plainName(best) === plainName(second)) return true;
+  const fit = fitOf(best, role);
+  return role === "item" && fit?.rank !== 0 && fit?.form === fitOf(second, role)?.form;
 }
 
 /** A sure name counts whatever the column holds, so that bad values are reported. A vague one must hold the right kind. */
@@ -92,18 +80,17 @@ function suits(inspected: Inspected, column: number, role: RatingRole): boolean 
   if (role === "user" || role === "item") return true;
   const values = valuesIn(inspected, column);
   const fit = fitOf(inspected.table.names?.[column] ?? "", role);
+  const isWholeName = fit?.form === 0;
+  const isSure = isWholeName && fit.rank < (role === "rating" ? 5 : 2);
   if (role === "rating")
-    return fit < 5 || mostly(values, (cell) => isNumeric(cell) || /^(true|false)$/i.test(String(cell)));
-  return (
-    values.length > 0 && (fit < 2 || mostly(values, (cell) => looksLikeTime(cell) || (fit < 100 && isNumeric(cell))))
-  );
+    return isSure || mostly(values, (cell) => isNumeric(cell) || /^(true|false)$/i.test(String(cell)));
+  if (values.length === 0) return false;
+  return isSure || mostly(values, (cell) => looksLikeTime(cell) || (isWholeName && isNumeric(cell)));
 }
 
 function unclear({ table }: Inspected, cause: string): InputError {
-  const columns = listed((table.names ?? []).map(quoteForMessage), 12);
-  return new InputError(
-    `${table.file.name}: ${cause}. Its columns are ${columns}. Say which is which with --columns user=NAME,item=NAME,rating=NAME,time=NAME`,
-  );
+  const remedy = "Say which is which with --columns user=NAME,item=NAME,rating=NAME,time=NAME";
+  return new InputError(`${table.file.name}: ${cause}. Its columns are ${listColumns(table)}. ${remedy}`);
 }
 
 /** `--columns`: the roles in file order, or `role=column` pairs. */
@@ -112,7 +99,7 @@ export function parseColumnsOption(option: string): Map<RatingRole, string> {
   const given = new Map<RatingRole, string>();
   for (const [position, entry] of entries.entries()) {
     const [, name, column = String(position + 1)] = /^([^=]*)(?:=(.*))?$/s.exec(entry) ?? [];
-    const role = ROLES.find((candidate) => fitOf(name, candidate) < Infinity);
+    const role = ROLES.find((candidate) => fitOf(name, candidate));
     if (role && given.has(role)) throw new InputError(`--columns names the ${role} twice`);
     if (role) given.set(role, column.trim());
     else if (!/^(|-|_|skip)$/.test(entry)) {
@@ -129,13 +116,10 @@ function givenColumns({ table }: Inspected, option: string): RatingColumns {
   const { file, names = [], width } = table;
   const columns: RatingColumns = { user: -1, item: -1 };
   for (const [role, wanted] of parseColumnsOption(option)) {
-    const named = names.includes(wanted) ? names.indexOf(wanted) : names.map(plainName).indexOf(plainName(wanted));
-    const column = /^\d+$/.test(wanted) ? Number(wanted) - 1 : named;
+    const column = /^\d+$/.test(wanted) ? Number(wanted) - 1 : indexOfName(names, wanted);
     if (column < 0 || column >= width) {
-      const has = table.names ? listed(names.map(quoteForMessage), 12) : `${counted(width, "column")} and no header`;
-      throw new InputError(
-        `--columns: ${file.name} has no column ${quoteForMessage(wanted)} for the ${role}. It has ${has}`,
-      );
+      const lacking = `no column ${quoteForMessage(wanted)} for the ${role}`;
+      throw new InputError(`--columns: ${file.name} has ${lacking}. It has ${listColumns(table)}`);
     }
     if (Object.values(columns).includes(column)) throw new InputError(`--columns uses column ${column + 1} twice`);
     columns[role] = column;

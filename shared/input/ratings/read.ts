@@ -1,7 +1,6 @@
-import { counted } from "../../base/format.js";
 import type { OpenStore } from "../../store/store.js";
-import { BadRow, type Cell } from "../tables/cells.js";
-import { readPiece } from "../tables/read.js";
+import { requireFields, type Cell } from "../tables/cells.js";
+import { readTask } from "../tables/plan.js";
 import type { PieceReport, RowTaker } from "../tables/table.js";
 import { doubtfulIds, readId } from "../values/ids.js";
 import { readNumber } from "../values/numbers.js";
@@ -31,7 +30,7 @@ export async function readRatings(
   onBatch: (batch: RatingBatch) => Promise<void>,
 ): Promise<TaskReport> {
   const report: TaskReport = { rows: 0, pieces: [], doubtfulIds: [] };
-  const builder = new BatchBuilder(Math.ceil(Math.min(BATCH_ROWS, plan.estimatedRows / plan.tasks) * 1.25));
+  const builder = new BatchBuilder(Math.ceil(Math.min(BATCH_ROWS, plan.estimatedRows / plan.pieces.length) * 1.25));
   const handOn = async () => {
     const batch = builder.finish(plan.hasTimestamps);
     report.rows += batch.values.length;
@@ -39,11 +38,9 @@ export async function readRatings(
     await onBatch(batch);
   };
   const pause = async () => (builder.rows >= BATCH_ROWS ? handOn() : undefined);
-  for (const piece of plan.pieces[task]) {
-    const source = plan.sources[piece.table];
-    const taker = { ...takerFor(source, builder), scan: scannerFor(source, builder), pause };
-    report.pieces.push(await readPiece(open, source.table, piece, taker, plan.maxBadRows));
-  }
+  report.pieces = await readTask(open, plan, task, (source) => {
+    return { ...takerFor(source, builder), scan: scannerFor(source, builder), pause };
+  });
   if (builder.rows > 0) await handOn();
   return report;
 }
@@ -53,8 +50,7 @@ export function takerFor({ table, columns, mark, time: rule }: RatingSource, bat
   const used = Object.values(columns).filter((column): column is number => column !== undefined);
   const needed = Math.max(...used) + 1;
   const take = (cells: Cell[]) => {
-    if (cells.length < needed)
-      throw new BadRow(`the row has ${counted(cells.length, "field")} where ${table.width} are expected`);
+    requireFields(cells, needed, table.width);
     const user = idOf(cells[columns.user], "user");
     const item = idOf(cells[columns.item], "item");
     const value = columns.rating === undefined ? 1 : readNumber(cells[columns.rating], mark, "rating");

@@ -35,7 +35,7 @@ const BYTES_A_CALL = 32_768;
 /** A double holds every whole number of this many digits. */
 const EXACT_DIGITS = 15;
 
-interface Layout {
+interface RowFormat {
   source: RatingSource;
   roles: Uint8Array;
   delimiter: number;
@@ -53,34 +53,34 @@ export function scannerFor(source: RatingSource, batch: BatchBuilder): RowTaker[
   if (table.format !== "text" || !table.dialect || !/^([,;|\t ]|::)$/.test(table.dialect.delimiter)) return undefined;
   const delimiter = table.dialect.delimiter.charCodeAt(0);
   const roles = new Uint8Array(table.width).fill(Role.Skip);
-  [roles[columns.user], roles[columns.item]] = [Role.User, Role.Item];
+  roles[columns.user] = Role.User;
+  roles[columns.item] = Role.Item;
   if (columns.rating !== undefined) roles[columns.rating] = Role.Rating;
   if (columns.time !== undefined) roles[columns.time] = Role.Time;
   const plain = new Uint8Array(256).fill(3, Byte.Space, 127);
-  [plain[delimiter], plain[Byte.Quote], plain[Byte.Backslash]] = [2, 0, 1];
+  plain[delimiter] = 2;
+  plain[Byte.Quote] = 0;
+  plain[Byte.Backslash] = 1;
   // Between spaces, a time of day belongs to the field before it.
   if (table.dialect.delimiter === SPACES) plain[Byte.Colon] = 0;
-  const layout: Layout = {
+  const format: RowFormat = {
     ...{ source, roles, delimiter, plain },
     doubled: table.dialect.delimiter.length === 2,
     quoting: table.dialect.quotes !== "none",
     userName: table.names?.[columns.user] ?? "",
   };
   return (lines, limit) => {
-    const { bytes } = lines;
-    // Reading past the end would slow the scanner for good, so the last line is left to the general path.
-    let lastLine = bytes.length - 1;
-    while (lastLine > lines.at && bytes[lastLine - 1] !== Byte.LF && bytes[lastLine - 1] !== Byte.CR) lastLine--;
+    const lastLine = lines.lastLineStart();
     for (let stop = lines.at; lines.at >= stop && lines.at < Math.min(limit, lastLine);) {
       stop = Math.min(limit, lastLine, lines.at + BYTES_A_CALL);
-      scan(lines, stop, layout, batch);
+      scan(lines, stop, format, batch);
     }
   };
 }
 
-function scan(lines: Lines, stop: number, layout: Layout, batch: BatchBuilder): void {
+function scan(lines: Lines, stop: number, format: RowFormat, batch: BatchBuilder): void {
   const { bytes } = lines;
-  const { source, roles, delimiter, doubled, quoting, plain, userName } = layout;
+  const { source, roles, delimiter, doubled, quoting, plain, userName } = format;
   const { users, items } = batch;
   const { unit } = source.time;
   const last = roles.length - 1;

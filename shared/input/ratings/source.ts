@@ -1,8 +1,10 @@
 // How to read the ratings of one file.
+import { listed, quoteForMessage } from "../../base/format.js";
 import type { OpenStore } from "../../store/store.js";
-import { fitOf, isColumnName, plainName } from "../column-names.js";
-import { listed, quoteForMessage } from "../describe.js";
+import { fitOf, isColumnName } from "../column-names.js";
+import { groupsOf } from "../groups.js";
 import type { InputOptions } from "../options.js";
+import { columnName, isIndexName, mostly, plainName, valuesIn, warnOfTitles } from "../tables/columns.js";
 import type { TableHints } from "../tables/inspect.js";
 import { wholeTable } from "../tables/pieces.js";
 import { readPiece } from "../tables/read.js";
@@ -10,7 +12,7 @@ import { describeFormat, type Inspected, type RowTaker, type Table } from "../ta
 import { needsOrder, provenOrder, type DateOrder } from "../values/dates.js";
 import { detectMark, isNumeric, type MarkRule } from "../values/numbers.js";
 import { detectUnit, looksLikeTime, type TimeRule } from "../values/times.js";
-import { isIndexName, mostly, parseColumnsOption, ROLES, valuesIn, type RatingColumns } from "./columns.js";
+import { parseColumnsOption, ROLES, type RatingColumns } from "./columns.js";
 
 export interface RatingSource {
   table: Table;
@@ -29,9 +31,7 @@ export function ratingHints(options: Partial<InputOptions>): TableHints {
 }
 
 export function markOf(inspected: Inspected, column?: number): MarkRule {
-  const { table } = inspected;
-  const values = column === undefined ? [] : valuesIn(inspected, column);
-  return detectMark(values, table.format === "text" && table.dialect?.delimiter === ";");
+  return detectMark(column === undefined ? [] : valuesIn(inspected, column), inspected.table);
 }
 
 export async function sourceOf(open: OpenStore, inspected: Inspected, columns: RatingColumns, options: InputOptions) {
@@ -65,14 +65,9 @@ async function findOrder(open: OpenStore, table: Table, column: number): Promise
 /** A day's file may prove nothing by itself. It takes the order on which all files of the same layout agree. */
 export function shareDateOrders(sources: RatingSource[]): void {
   const layoutOf = ({ table, columns }: RatingSource) => JSON.stringify([describeFormat(table), table.names, columns]);
-  const proven = new Map<string, Set<DateOrder>>();
-  for (const source of sources) {
-    const { order } = source.time;
-    if (order) proven.set(layoutOf(source), (proven.get(layoutOf(source)) ?? new Set<DateOrder>()).add(order));
-  }
-  for (const source of sources) {
-    const orders = [...(proven.get(layoutOf(source)) ?? [])];
-    if (orders.length === 1) source.time.order = orders[0];
+  for (const alike of groupsOf(sources, layoutOf).values()) {
+    const orders = new Set(alike.flatMap(({ time }) => time.order ?? []));
+    if (orders.size === 1) for (const { time } of alike) [time.order] = orders;
   }
 }
 
@@ -80,7 +75,7 @@ export function describeSource({ table, columns, mark, time }: RatingSource): st
   const roles = ROLES.map((role) => {
     const column = columns[role];
     if (column === undefined) return role === "rating" ? "no rating (each row counts as 1)" : "no time";
-    return `${role} = ${table.names ? quoteForMessage(table.names[column]) : `column ${column + 1}`}`;
+    return `${role} = ${columnName(table, column)}`;
   });
   const spelling = [
     mark === "comma" && "decimal commas",
@@ -91,45 +86,33 @@ export function describeSource({ table, columns, mark, time }: RatingSource): st
 }
 
 /** What the user should know of a file, since it may mean a misreading. */
-export function doubtsAbout(inspected: Inspected, columns: RatingColumns, options: InputOptions): string[] {
-  const { file, names } = inspected.table;
-  const doubts: string[] = [];
-  if (!names && inspected.titles.length > 0) {
-    doubts.push(
-      `${file.name}: passed over ${listed(inspected.titles.map(quoteForMessage), 2)} above the rows, as a title.`,
-    );
+export function warningsAbout(inspected: Inspected, columns: RatingColumns, options: InputOptions): string[] {
+  const guesses = inspected.table.names ? warnOfUnusedNumbers : warnOfPositions;
+  if (options.columns !== undefined) return warnOfTitles(inspected);
+  return [...warnOfTitles(inspected), ...guesses(inspected, columns, options), ...warnOfFolders(inspected, columns)];
+}
+
+function warnOfUnusedNumbers(inspected: Inspected, columns: RatingColumns): string[] {
+  const { file, names = [] } = inspected.table;
+  const isUnused = (name: string, column: number) =>
+    !Object.values(columns).includes(column) && !isIndexName(name) && !/id$/i.test(name);
+  const unused = names.filter((name, at) => isUnused(name, at) && mostly(valuesIn(inspected, at), isNumeric));
+  if (columns.rating !== undefined || unused.length === 0) return [];
+  const which = listed(unused.map(quoteForMessage));
+  return [`${file.name}: no column is named as a rating. If ${which} holds it, pass --columns.`];
+}
+
+function warnOfPositions(inspected: Inspected, { time }: RatingColumns, { timeUnit }: InputOptions): string[] {
+  const { file, width } = inspected.table;
+  if (time !== undefined && !timeUnit && !mostly(valuesIn(inspected, time), looksLikeTime)) {
+    return [`${file.name}: column 4 is read as the time, though its values are small. If it is not, pass --columns.`];
   }
-  if (options.columns !== undefined) return doubts;
-  const unused = (names ?? []).filter(
-    (name, column) =>
-      !Object.values(columns).includes(column) &&
-      !isIndexName(name) &&
-      !/id$/i.test(name) &&
-      mostly(valuesIn(inspected, column), isNumeric),
-  );
-  if (columns.rating === undefined && unused.length > 0) {
-    doubts.push(
-      `${file.name}: no column is named as a rating. If ${listed(unused.map(quoteForMessage))} holds it, pass --columns.`,
-    );
-  }
-  const partition = /(?:^|\/)([^/=]+)=[^/]*\//.exec(file.name)?.[1];
-  if (columns.rating === undefined && partition && fitOf(partition, "rating") < Infinity) {
-    doubts.push(
-      `The folders are named by ${quoteForMessage(partition)}, which is not read as a rating: write it into the files.`,
-    );
-  }
-  if (
-    !names &&
-    columns.time !== undefined &&
-    !options.timeUnit &&
-    !mostly(valuesIn(inspected, columns.time), looksLikeTime)
-  ) {
-    doubts.push(
-      `${file.name}: column 4 is read as the time, though its values are small. If it is not, pass --columns.`,
-    );
-  }
-  if (!names && inspected.table.width > 4) {
-    doubts.push(`${file.name} has many columns and no header. If they were not read as you meant, pass --columns.`);
-  }
-  return doubts;
+  if (width <= 4) return [];
+  return [`${file.name} has many columns and no header. If they were not read as you meant, pass --columns.`];
+}
+
+function warnOfFolders({ table }: Inspected, { rating }: RatingColumns): string[] {
+  const key = /(?:^|\/)([^/=]+)=[^/]*\//.exec(table.file.name)?.[1];
+  if (rating !== undefined || !key || !fitOf(key, "rating")) return [];
+  return [`The folders are named by ${quoteForMessage(key)}, which is not read as a rating: write it into the files.`];
 }

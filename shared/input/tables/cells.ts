@@ -1,3 +1,5 @@
+import { counted } from "../../base/format.js";
+
 /** A time that the file itself types as one. */
 export class Moment {
   constructor(readonly microseconds: number) {}
@@ -29,6 +31,21 @@ export type Cell = string | number | Moment | Nested;
 /** Thrown by whoever takes rows, to have this one counted as bad. The message is the reason. */
 export class BadRow extends Error {
   override readonly name = "BadRow";
+}
+
+/** What `read` gives, or nothing where it meets a bad row. */
+export function unlessBad<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof BadRow) return undefined;
+    throw error;
+  }
+}
+
+export function requireFields(cells: Cell[], needed: number, width: number): void {
+  if (cells.length < needed)
+    throw new BadRow(`the row has ${counted(cells.length, "field")} where ${width} are expected`);
 }
 
 /** The cell for a value from JSON or Parquet. */

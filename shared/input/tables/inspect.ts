@@ -12,7 +12,7 @@ import { NO_DELIMITER } from "../text/fields.js";
 import { findTop, type HeaderRule } from "../text/header.js";
 import { parseObject } from "../text/json-lines.js";
 import { CR, LF, LINE_TOO_LONG, Lines } from "../text/lines.js";
-import { BadRow, type Cell } from "./cells.js";
+import { unlessBad, type Cell } from "./cells.js";
 import type { Inspected, TextTable } from "./table.js";
 
 export interface TableHints extends Partial<InputOptions>, HeaderRule {
@@ -60,10 +60,8 @@ function inspectText(file: InputFile, head: Head, hints: TableHints): Inspected 
 
 function refuseOtherText(file: InputFile, bytes: Buffer, decode: Decode, hints: TableHints): void {
   const start = bytes.subarray(0, 4096);
-  if (
-    start.filter((byte) => byte < 9 && !hints.delimiter?.includes(String.fromCharCode(byte))).length >
-    start.length / 64 + 1
-  ) {
+  const controls = start.filter((byte) => byte < 9 && !hints.delimiter?.includes(String.fromCharCode(byte)));
+  if (controls.length > start.length / 64 + 1) {
     throw new InputError(`${file.name} is not text: give a delimited file, JSON Lines or Parquet`);
   }
   if (/^\s*(\[\s*[[{\]]|\{\s*[\r\n]\s*")/.test(start.toString())) {
@@ -73,13 +71,13 @@ function refuseOtherText(file: InputFile, bytes: Buffer, decode: Decode, hints: 
     throw new InputError(`${file.name} line 1: ${LINE_TOO_LONG}`);
 }
 
-interface Findings {
+interface TextLayout {
   layout: Pick<TextTable, "names" | "width" | "dialect" | "dataStart" | "linesAbove">;
   sample: Cell[][];
   titles: string[];
 }
 
-function findDelimited(bytes: Buffer, decode: Decode, hints: TableHints): Findings {
+function findDelimited(bytes: Buffer, decode: Decode, hints: TableHints): TextLayout {
   // Excel names the delimiter in a first line of its own, which then passes for a title.
   const declared = /^\ufeff?"?sep=(.)/.exec(bytes.toString("utf8", 0, 12))?.[1];
   const dialect = detectDialect(bytes, decode, { ...hints, delimiter: hints.delimiter ?? declared });
@@ -91,18 +89,13 @@ function findDelimited(bytes: Buffer, decode: Decode, hints: TableHints): Findin
   return { layout: { names, width, dialect, dataStart: at, linesAbove: passed }, sample, titles };
 }
 
-function findJsonLines(bytes: Buffer, decode: Decode): Findings | undefined {
+function findJsonLines(bytes: Buffer, decode: Decode): TextLayout | undefined {
   const whole = { delimiter: NO_DELIMITER, quotes: "none", quotesGiven: true } as const;
   const first = sampleRows(bytes, decode, whole, ENOUGH_ROWS).find(({ text }) => !isComment(text));
   if (!first || !/^\s*\{\s*"/.test(first.text)) return undefined;
-  const objects = sampleRows(bytes, decode, whole, SAMPLE_ROWS).flatMap(({ text }) => {
-    try {
-      return [parseObject(text)];
-    } catch (error) {
-      if (error instanceof BadRow) return [];
-      throw error;
-    }
-  });
+  const objects = sampleRows(bytes, decode, whole, SAMPLE_ROWS).flatMap(
+    ({ text }) => unlessBad(() => parseObject(text)) ?? [],
+  );
   const names = [...new Set(objects.flatMap((object) => [...object.keys()]))];
   const sample = objects.map((object) => names.slice(0, MAX_COLUMNS).map((name) => object.get(name) ?? ""));
   const layout = { names, width: names.length, dataStart: first.at, linesAbove: first.passed };

@@ -1,4 +1,4 @@
-// Shares tables out among tasks, and mends the cuts that fell inside a quoted field.
+// Shares tables out among tasks, and moves the cuts that fell inside a quoted field.
 import { storedSize } from "../files/bytes.js";
 import { isSeekable, type Piece, type PieceReport, type Table } from "./table.js";
 
@@ -16,7 +16,8 @@ export function wholeTable(table: Table, index = 0): Piece {
 }
 
 /** Each task's pieces, in file order: large files are cut, and small ones share a task. */
-export function shareOut(tables: Table[], { pieceBytes, maxTasks }: Sizing): Piece[][] {
+export function shareOut(sources: { table: Table }[], { pieceBytes, maxTasks }: Sizing): Piece[][] {
+  const tables = sources.map(({ table }) => table);
   const total = tables.reduce((sum, table) => sum + weightOf(table), 0);
   for (let size = Math.max(1, pieceBytes, total / maxTasks); ; size *= 1.1) {
     const tasks: Piece[][] = [];
@@ -51,14 +52,13 @@ function cut(table: Table, index: number, size: number): { piece: Piece; weight:
 }
 
 /**
- * Pieces to read again, if one did not begin where the one before it ended. The first time, each cut moves to where the
- * row before it ended, since a reader that begins inside a field soon falls into step. Should that fail too, the rest
- * of the file becomes one piece, which cannot fail. The number of tasks stays the same.
+ * The plan by which every task must read again, if a piece did not begin where the one before it ended. The first
+ * time, each cut moves to where the row before it ended, since a reader that begins inside a field soon falls into
+ * step. Should that fail too, the rest of the file becomes one piece, which cannot fail. There stay as many tasks.
  */
-export function realign(tasks: Piece[][], reports: PieceReport[][], isFirstTry: boolean): Piece[][] | undefined {
-  const mended = structuredClone(tasks);
-  const pieces = mended.flat();
-  const read = reports.flat();
+export function realign<Plan extends { pieces: Piece[][]; realigned?: boolean }>(plan: Plan, read: PieceReport[]) {
+  const tasks = structuredClone(plan.pieces);
+  const pieces = tasks.flat();
   const follows = (at: number) =>
     at > 0 && pieces[at].table === pieces[at - 1].table && pieces[at].start !== TO_THE_END;
   const isAstray = (at: number) => follows(at) && !read[at - 1].stopped && read[at].first !== read[at - 1].next;
@@ -67,12 +67,12 @@ export function realign(tasks: Piece[][], reports: PieceReport[][], isFirstTry: 
 
   const mergedTables = new Set<number>();
   const starts = pieces.map(({ table, start }, at) => {
-    if (!isFirstTry && (isAstray(at) || (follows(at) && read[at - 1].stopped))) mergedTables.add(table);
+    if (plan.realigned && (isAstray(at) || (follows(at) && read[at - 1].stopped))) mergedTables.add(table);
     if (mergedTables.has(table)) return TO_THE_END;
     return follows(at) && !read[at - 1].stopped ? read[at - 1].next : start;
   });
   for (let at = 1; at < pieces.length; at++) {
     if (follows(at)) pieces[at - 1].end = pieces[at].start = Math.max(starts[at], pieces[at - 1].start);
   }
-  return mended;
+  return { ...plan, pieces: tasks, realigned: true };
 }

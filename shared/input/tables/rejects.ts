@@ -1,6 +1,8 @@
-// Bad rows: noted by the piece that meets them, and judged once all pieces are read.
+// Bad rows: noted by the piece that meets them, and checked once all pieces are read.
+import { csvLine } from "../../base/csv.js";
 import { InputError } from "../../base/errors.js";
 import { counted } from "../../base/format.js";
+import type { Store } from "../../store/store.js";
 import { BadRow } from "./cells.js";
 import type { Piece, PieceReport, Reject, Table } from "./table.js";
 
@@ -9,12 +11,20 @@ const ROWS_NAMED = 5;
 const OVERSHOOT = 1000;
 const TEXT_KEPT = 2000;
 
-export const ALLOW_BAD_ROWS = "Correct the file, or pass --max-bad-rows N to go on without up to N such rows.";
+export const CORRECT_THE_FILE = "Correct the file and try again.";
+const ALLOW_BAD_ROWS = "Correct the file, or pass --max-bad-rows N to go on without up to N such rows.";
 
-export interface PlacedReject extends Reject {
+/** A bad row with its line in the whole file. */
+export interface FileReject extends Reject {
   file: string;
   /** `line`, or `row` in a file that has no lines. */
   unit: string;
+}
+
+interface ReadPieces {
+  sources: { table: Table }[];
+  pieces: Piece[][];
+  maxBadRows: number;
 }
 
 /** Errors other than `BadRow` are thrown on. */
@@ -24,42 +34,47 @@ export function noteBadRow(report: PieceReport, error: unknown, line: number, te
   if (report.rejects.length > maxBadRows + OVERSHOOT) report.stopped = "bad rows";
 }
 
-/** The bad rows with their lines in the file, up to the first piece that was left unfinished. */
-export function placeRejects(tables: Table[], pieces: Piece[], reports: PieceReport[]): PlacedReject[] {
-  const placed: PlacedReject[] = [];
-  const linesBefore = tables.map((table) => (table.format === "text" ? table.linesAbove : 0));
-  for (const [at, { table }] of pieces.entries()) {
-    const { file, format } = tables[table];
-    const unit = format === "text" ? "line" : "row";
-    for (const reject of reports[at].rejects) {
-      placed.push({ ...reject, file: file.name, unit, line: linesBefore[table] + reject.line });
-    }
-    linesBefore[table] += reports[at].lines;
-    if (reports[at].stopped) break;
-  }
-  return placed;
-}
-
-/** Stops at a broken limit, or at more bad rows than allowed, naming the first few. */
-export function refuseRejects(rejects: PlacedReject[], reports: PieceReport[], allowed: number, remedy: string): void {
+/** Gives the bad rows, or stops at a broken limit or at more of them than are allowed, naming the first few. */
+export function checkRejects(plan: ReadPieces, reports: PieceReport[], remedy = ALLOW_BAD_ROWS): FileReject[] {
+  const rejects = locateRejects(plan, reports);
+  const allowed = plan.maxBadRows;
   const stopped = reports.find((report) => report.stopped)?.stopped;
   if (stopped === "limit") throw new InputError(describeReject(rejects[rejects.length - 1]));
-  if (rejects.length <= allowed) return;
+  if (rejects.length <= allowed) return rejects;
   const count = `${stopped ? "At least " : ""}${counted(rejects.length, "row")} cannot be read`;
   const summary = `${count}${allowed > 0 ? `, more than the ${allowed} allowed` : ""}. ${remedy}`;
   throw new InputError([...rejects.slice(0, ROWS_NAMED).map(describeReject), summary].join("\n"));
 }
 
-function describeReject({ file, unit, line, reason }: PlacedReject): string {
+/** Up to the first piece that was left unfinished. */
+function locateRejects({ sources, pieces }: ReadPieces, reports: PieceReport[]): FileReject[] {
+  const located: FileReject[] = [];
+  const linesBefore = sources.map(({ table }) => (table.format === "text" ? table.linesAbove : 0));
+  for (const [at, { table }] of pieces.flat().entries()) {
+    const { file, format } = sources[table].table;
+    const unit = format === "text" ? "line" : "row";
+    for (const reject of reports[at].rejects) {
+      located.push({ ...reject, file: file.name, unit, line: linesBefore[table] + reject.line });
+    }
+    linesBefore[table] += reports[at].lines;
+    if (reports[at].stopped) break;
+  }
+  return located;
+}
+
+function describeReject({ file, unit, line, reason }: FileReject): string {
   return `${file} ${unit} ${line}: ${reason}`;
 }
 
-export function warnOfRejects(rejects: PlacedReject[]): string {
-  return `Left out ${counted(rejects.length, "bad row")}, such as ${describeReject(rejects[0])}.`;
+export function warnOfRejects(rejects: FileReject[]): string[] {
+  if (rejects.length === 0) return [];
+  return [`Left out ${counted(rejects.length, "bad row")}, such as ${describeReject(rejects[0])}.`];
 }
 
-export function rejectsAsCsv(rejects: PlacedReject[]): string {
-  const field = (value: string) => (/[",\r\n]/.test(value) ? `"${value.replaceAll('"', '""')}"` : value);
-  const rows = rejects.map(({ file, line, reason, text }) => [file, String(line), reason, text].map(field).join(","));
-  return ["file,line,reason,text", ...rows, ""].join("\n");
+/** Keeps the bad rows, if there are any, as CSV. Gives the warning that says where. */
+export async function putRejects(store: Store, key: string, rejects: FileReject[]): Promise<string[]> {
+  if (rejects.length === 0) return [];
+  const rows = rejects.map(({ file, line, reason, text }) => csvLine([file, line, reason, text]));
+  await store.put(key, Buffer.from(`file,line,reason,text\n${rows.join("")}`));
+  return [`The bad rows are kept in ${store.location}/${key}`];
 }

@@ -1,4 +1,5 @@
 // Works out a delimited file's delimiter and quoting from its first rows.
+import { commonest } from "../groups.js";
 import type { InputOptions } from "../options.js";
 import type { Decode } from "./encoding.js";
 import { NO_DELIMITER, SPACES, splitRow, type Dialect, type Row } from "./fields.js";
@@ -102,9 +103,7 @@ export function withoutComments(rows: SampledRow[]): SampledRow[] {
 
 /** The commonest number of fields, and the larger of two that are as common. */
 export function usualWidth(rows: Row[]): number {
-  const counts = new Map<number, number>();
-  for (const { fields } of rows) counts.set(fields.length, (counts.get(fields.length) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+  return commonest(rows.map(({ fields }) => fields.length).sort((a, b) => b - a)) ?? 0;
 }
 
 function delimiterNamed(name: string): string {

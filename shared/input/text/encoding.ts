@@ -19,7 +19,7 @@ const ALIASES = new Map([
   ["macroman", "macintosh"],
 ]);
 
-/** A byte-order mark settles the encoding, then the zero bytes of UTF-16, then the option. */
+/** A byte-order mark decides the encoding, then the zero bytes of UTF-16, then the option. */
 export function detectEncoding(head: Buffer, option?: string): string {
   const asked = option === undefined ? UNMARKED : standardName(option);
   if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return "utf-8";

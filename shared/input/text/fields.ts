@@ -56,8 +56,8 @@ function withClocksJoined(fields: string[]): string[] {
   return joined;
 }
 
-/** A place in a row: the line, how many lines ahead that is, and the position in it. */
-interface Place {
+/** A position in a row: the line, how many lines ahead that is, and the offset in it. */
+interface Cursor {
   text: string;
   line: number;
   at: number;
@@ -66,27 +66,27 @@ interface Place {
 function splitQuoted(text: string, lines: Lines, delimiter: string, quotes: Quotes): Row {
   const fields: string[] = [];
   let wellQuoted = true;
-  let place: Place = { text, line: 0, at: 0 };
-  for (; place.at <= place.text.length; place.at += delimiter.length) {
-    place.at = skipPadding(place, delimiter);
-    if (delimiter === SPACES && place.at === place.text.length) break;
-    const opens = place.text[place.at] === '"';
-    const field = opens ? readQuoted(place, lines, delimiter, quotes) : undefined;
+  let cursor: Cursor = { text, line: 0, at: 0 };
+  for (; cursor.at <= cursor.text.length; cursor.at += delimiter.length) {
+    cursor.at = skipPadding(cursor, delimiter);
+    if (delimiter === SPACES && cursor.at === cursor.text.length) break;
+    const opens = cursor.text[cursor.at] === '"';
+    const field = opens ? readQuoted(cursor, lines, delimiter, quotes) : undefined;
     if (field) {
       fields.push(field.value);
-      place = field.end;
+      cursor = field.end;
     } else {
       wellQuoted &&= !opens;
-      const end = nextDelimiter(place, delimiter);
-      fields.push(place.text.slice(place.at, end).trim());
-      place.at = end;
+      const end = nextDelimiter(cursor, delimiter);
+      fields.push(cursor.text.slice(cursor.at, end).trim());
+      cursor.at = end;
     }
   }
-  return { fields: delimiter === SPACES ? withClocksJoined(fields) : fields, lineCount: place.line + 1, wellQuoted };
+  return { fields: delimiter === SPACES ? withClocksJoined(fields) : fields, lineCount: cursor.line + 1, wellQuoted };
 }
 
 /** The field whose opening quote is at `start`, if a closing quote ends it. */
-function readQuoted(start: Place, lines: Lines, delimiter: string, quotes: Quotes) {
+function readQuoted(start: Cursor, lines: Lines, delimiter: string, quotes: Quotes) {
   let { text, line } = start;
   let value = "";
   let from = start.at + 1;
@@ -96,7 +96,9 @@ function readQuoted(start: Place, lines: Lines, delimiter: string, quotes: Quote
       const next = delimiter === "::" ? undefined : lines.peek(++line);
       if (!next) return undefined;
       value += `${text.slice(from)}\n`;
-      [text, from, at] = [next.text, 0, -1];
+      text = next.text;
+      from = 0;
+      at = -1;
     } else if (isEscape(text, at, quotes)) {
       value += text.slice(from, at);
       from = ++at;
@@ -114,12 +116,12 @@ function isEscape(text: string, at: number, quotes: Quotes): boolean {
   return text[at] === "\\" && (text[at + 1] === '"' || text[at + 1] === "\\");
 }
 
-function skipPadding({ text, at }: Place, delimiter: string): number {
+function skipPadding({ text, at }: Cursor, delimiter: string): number {
   while (text[at] === " " || text[at] === "\u00a0" || (text[at] === "\t" && delimiter !== "\t")) at++;
   return at;
 }
 
-function nextDelimiter({ text, at }: Place, delimiter: string): number {
+function nextDelimiter({ text, at }: Cursor, delimiter: string): number {
   if (delimiter === SPACES) {
     while (at < text.length && text[at] !== " " && text[at] !== "\t") at++;
     return at;

@@ -47,6 +47,13 @@ export class Lines {
     this.ahead = [];
   }
 
+  /** Where the last line begins. Scanners stop there, and so never read past the end, which would slow them for good. */
+  lastLineStart(): number {
+    let start = this.bytes.length - 1;
+    while (start > this.at && this.bytes[start - 1] !== LF && this.bytes[start - 1] !== CR) start--;
+    return start;
+  }
+
   private lineAt(start: number): Line | undefined {
     const { bytes } = this;
     const stop = Math.min(bytes.length, this.at + MAX_LINE_BYTES + 1);

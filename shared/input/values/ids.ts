@@ -1,4 +1,4 @@
-import { quoteForMessage } from "../describe.js";
+import { quoteForMessage } from "../../base/format.js";
 import { MAX_ID_LENGTH } from "../limits.js";
 import { BadRow, Nested, type Cell } from "../tables/cells.js";
 

@@ -1,5 +1,6 @@
-import { quoteForMessage } from "../describe.js";
+import { quoteForMessage } from "../../base/format.js";
 import { BadRow, type Cell } from "../tables/cells.js";
+import type { Table } from "../tables/table.js";
 
 export type DecimalMark = "point" | "comma";
 
@@ -33,11 +34,12 @@ export function isNumeric(cell: Cell | undefined): boolean {
  * The mark that a column's values show. Where they show none, a point is a decimal point, unless the file may well come
  * from a place that groups thousands with it.
  */
-export function detectMark(cells: Cell[], mayGroupWithPoints: boolean): DecimalMark | "point unless comma" | undefined {
+export function detectMark(cells: Cell[], table: Table): DecimalMark | "point unless comma" | undefined {
   const telling = cells.filter((cell): cell is string => typeof cell === "string" && !TWO_WAYS.test(cell));
   const comma = telling.some((text) => WITH_COMMA.test(text));
   const point = telling.some((text) => (PLAIN.test(text) && text.includes(".")) || GROUPED_BY_COMMAS.test(text));
   if (comma !== point) return comma ? "comma" : "point";
+  const mayGroupWithPoints = table.format === "text" && table.dialect?.delimiter === ";";
   return comma || mayGroupWithPoints ? undefined : "point unless comma";
 }
 

@@ -1,5 +1,5 @@
 // Timestamps, as whole microseconds since 1970. A time without a zone is UTC, wherever the code runs.
-import { quoteForMessage } from "../describe.js";
+import { quoteForMessage } from "../../base/format.js";
 import type { InputOptions } from "../options.js";
 import { BadRow, Moment, type Cell } from "../tables/cells.js";
 import { needsOrder, parseDate, utcDay, type DateOrder } from "./dates.js";

@@ -1,4 +1,4 @@
-// k-means as passes over the points: draw candidates, weigh them, then move the centres until they settle.
+// k-means as passes over the points: draw candidates, weigh them, then move the centres until they converge.
 import { concat, range } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { count, counted } from "../../base/format.js";
@@ -53,7 +53,7 @@ export function kMeans(
     next,
   });
 
-  const isSettled = ({ converged, iterations }: KMeansState) => converged || iterations === options.iterations;
+  const isFinished = ({ converged, iterations }: KMeansState) => converged || iterations === options.iterations;
 
   function move(state: KMeansState, centres: Centres, cells: Cells): KMeansState {
     const rowsOf = (values: Float64Array) => range(centres.count).map((row) => rowAt(values, dimensions, row));
@@ -62,7 +62,7 @@ export function kMeans(
       const kept = rowsOf(state.centres).filter((_, row) => cells.sizes[row] > 0);
       return { ...state, phase: "refill", centres: concat(kept), converged: false };
     }
-    if (isSettled(state)) {
+    if (isFinished(state)) {
       const { iterations, converged } = state;
       const centers = rowsOf(state.centres).map((row) => [...row]);
       const results = { centers, cost: cells.cost, sizes: [...cells.sizes], iterations, converged };
@@ -101,7 +101,7 @@ export function kMeans(
             return { ...state, phase: "move", centres: chooseCentres(means, cells.sizes, k, seed) };
           });
         case "move": {
-          const doing = isSettled(state) ? "Measuring the clusters" : `Clustering, iteration ${state.iterations + 1}`;
+          const doing = isFinished(state) ? "Measuring the clusters" : `Clustering, iteration ${state.iterations + 1}`;
           return summing(centres, doing, (cells) => move(state, centres, cells));
         }
       }

@@ -10,7 +10,7 @@ const FLAT = 1e-13;
 const NOTICEABLE = 1e-7;
 
 export interface Solution extends Line {
-  /** The features whose weights the points do not settle. */
+  /** The features whose weights the points do not determine. */
   constant: number[];
   collinear: number[];
 }
@@ -66,13 +66,13 @@ export function solveExactly(spread: Spread, ridge: number, hasIntercept: boolea
       : free.length > 0
         ? moved(towards(free), 0)
         : moved(towards(steep), 1);
-  // One flat direction is settled by taking the intercept's place.
-  const isSettled = standIn === undefined && flat.length === 1 && free.length === 1;
+  // One flat direction is determined by taking the intercept's place.
+  const isDetermined = standIn === undefined && flat.length === 1 && free.length === 1;
   return {
     weights: final,
     intercept: 0,
     constant: constant.filter((i) => i !== standIn),
-    collinear: isSettled ? [] : collinear,
+    collinear: isDetermined ? [] : collinear,
   };
 }
 

@@ -1,9 +1,8 @@
 // Linear regression as passes over the points: one for their moments, or one for each step of descent, and a last
 // one that measures the errors.
 import { InputError } from "../../base/errors.js";
-import { count, counted } from "../../base/format.js";
+import { count, counted, listed } from "../../base/format.js";
 import { mix } from "../../base/hash.js";
-import { listed } from "../../input/describe.js";
 import { featureName, type Features } from "../../input/points/points.js";
 import type { Dataset } from "../dataset.js";
 import type { FitState, Method, Pass } from "../method.js";
@@ -41,7 +40,7 @@ export function linearRegression(
       if (solver === "sgd") return { ...state, ...descendOnMoments(state, spread, options), phase: "measure" };
       const solution = solveExactly(spread, ridge, options.intercept);
       const coefficients = Float64Array.of(...solution.weights, solution.intercept);
-      return { ...state, phase: "measure", coefficients, warnings: doubtsAbout(solution, features, spread.count) };
+      return { ...state, phase: "measure", coefficients, warnings: warningsAbout(solution, features, spread.count) };
     },
   });
 
@@ -67,7 +66,7 @@ export function linearRegression(
       const line = { weights: [...coefficients.subarray(0, dimensions)], intercept: coefficients[dimensions] };
       const results = { ...line, mse, rmse: Math.sqrt(mse), r2: variance > 0 ? 1 - mse / variance : null };
       if (solver === "exact") return { ...state, results };
-      const warnings = judgeDescent(state, errors, options);
+      const warnings = checkDescent(state, errors, options);
       return { ...state, results: { ...results, iterations, converged }, warnings };
     },
   });
@@ -88,7 +87,7 @@ export function linearRegression(
   };
 }
 
-function doubtsAbout({ constant, collinear }: Solution, features: Features, points: number): string[] {
+function warningsAbout({ constant, collinear }: Solution, features: Features, points: number): string[] {
   const named = (indexes: number[]) => listed(indexes.map((index) => featureName(features, index)));
   const cause = points <= features.dimensions ? `Too few points (${points}) to tell apart` : "Collinear";
   const remedy = "Many weights fit equally well, and these are the smallest. Leave features out, or pass --ridge.";
@@ -99,7 +98,7 @@ function doubtsAbout({ constant, collinear }: Solution, features: Features, poin
 }
 
 /** Stops where the descent ended far worse than it began. */
-function judgeDescent(descent: Descent, errors: ReturnType<typeof errorsOf>, options: CheckedRegressOptions): string[] {
+function checkDescent(descent: Descent, errors: ReturnType<typeof errorsOf>, options: CheckedRegressOptions): string[] {
   const { stepSize = SGD_DEFAULTS.stepSize, ridge, intercept } = options;
   const { mse, mseOfZero, variance, squaredLength } = errors;
   const after = `after ${counted(descent.iterations, "iteration")}`;

@@ -1,12 +1,27 @@
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { MAX_ID_LENGTH, MAX_LINE_BYTES, MIB } from "../../../shared/input/limits.js";
+import { putRejects } from "../../../shared/input/tables/rejects.js";
+import { FolderStore } from "../../../shared/store/folder.js";
+import { scratch } from "../../support/files.js";
 import { inputError, read } from "./support.js";
 
 const GOOD = "1,2,3,1700000000\n";
 const HEADER = "user,item,rating,timestamp\n";
 
+async function asFile(rejects) {
+  const store = new FolderStore(scratch());
+  await putRejects(store, "rejects.csv", rejects);
+  return readFileSync(`${store.location}/rejects.csv`, "utf8").split("\n");
+}
+
 describe("bad rows", () => {
+  it("are no live formula in the rejects file", async () => {
+    const { rejects } = await read(`${HEADER}${GOOD}=1+1,2,x,3\n${GOOD}`, { maxBadRows: 1 });
+    expect((await asFile(rejects))[1]).toMatch(/,"'=1\+1,2,x,3"$/);
+  });
+
   it.each([
     ["1,2,five,1700000000", 'the rating "five" is not a number'],
     ["1,2,,1700000000", "the rating is missing"],
@@ -43,7 +58,7 @@ describe("bad rows", () => {
     const text = `${HEADER}${GOOD}ghost,"a,b",x,1\n${GOOD}phantom,9,3,never\n`;
     const { count, rejected, rejects, warnings, batches } = await read(text, { maxBadRows: 2 });
     expect([count, rejected, batches[0].users.dictionary, batches[0].items.dictionary]).toEqual([2, 2, ["1"], ["2"]]);
-    expect(rejects.split("\n").slice(0, 2)).toEqual([
+    expect((await asFile(rejects)).slice(0, 2)).toEqual([
       "file,line,reason,text",
       'ratings.csv,3,"the rating ""x"" is not a number","ghost,""a,b"",x,1"',
     ]);

@@ -19,7 +19,7 @@ describe("columns by name", () => {
   });
 
   it("says what it detected", async () => {
-    expect((await read("movieId;customer;weight\n1;2;3,5\n")).plan.detected).toEqual([
+    expect((await read("movieId;customer;weight\n1;2;3,5\n")).plan.notes).toEqual([
       'Ratings: ratings.csv (semicolon-separated, with a header; user = "customer", item = "movieId", rating = "weight", no time, decimal commas).',
     ]);
   });
@@ -27,7 +27,7 @@ describe("columns by name", () => {
   it("counts each row of a file without ratings as 1", async () => {
     const { rows, plan } = await read("visitor,event,item\na,view,x\na,buy,y\n");
     expect(rows).toEqual([["a", "x", 1], ["a", "y", 1]]); // prettier-ignore
-    expect(plan).toMatchObject({ hasRatings: false, hasTimestamps: false });
+    expect(plan).toMatchObject({ hasTimestamps: false });
   });
 
   it("warns of a column of numbers that might be the rating", async () => {

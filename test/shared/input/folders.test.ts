@@ -22,7 +22,7 @@ describe("a folder", () => {
       "films.csv": "id,title\nx,Ex\n",
     });
     expect(rows).toEqual([["a", "x", 1], ["b", "y", 2], ["c", "z", 3]]); // prettier-ignore
-    expect(plan.detected.slice(3)).toEqual([
+    expect(plan.notes.slice(3)).toEqual([
       "Catalogue: films.csv.",
       "Passed over: 2024-01-04/events.csv (no rows), tags.csv.",
     ]);
@@ -98,7 +98,7 @@ it("reads a zip laid out like MovieLens 100K without its ready-made splits", asy
   const { count, plan } = await read(zipSync({ "ml-100k": { ...files, "u.item": Buffer.from("2|Two\n") } }), {
     name: "ml-100k.zip",
   });
-  expect([count, plan.detected[1]]).toEqual([1, "Catalogue: ml-100k.zip/ml-100k/u.item."]);
+  expect([count, plan.notes[1]]).toEqual([1, "Catalogue: ml-100k.zip/ml-100k/u.item."]);
 });
 
 describe("a bucket", () => {

@@ -64,7 +64,7 @@ describe("Parquet", () => {
     const select = `SELECT n AS "user", n % 7 AS item, nullif(n, 9000) AS rating FROM range(10000) t(n)`;
     const path = await fromDuckDb(select, ", ROW_GROUP_SIZE 2048");
     const { rows, plan } = await ingest(path, { pieceBytes: 1000, maxBadRows: 1 });
-    expect(plan).toMatchObject({ tasks: 5, estimatedRows: 10_000 });
+    expect([plan.pieces.length, plan.estimatedRows]).toEqual([5, 10_000]);
     expect(rows.map((row) => row[2])).toEqual([...Array(10_000).keys()].filter((n) => n !== 9000));
     await expect(ingest(path, { pieceBytes: 1000 })).rejects.toMatchObject(
       inputError(/row 9001: the rating is missing/),

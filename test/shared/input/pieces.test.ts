@@ -19,7 +19,7 @@ async function readCut(content, cuts, options) {
   const room = Buffer.byteLength(content) - start - 1;
   const edges = [start, ...[...new Set(cuts.map((cut) => start + 1 + (cut % room)))].sort((a, b) => a - b), end];
   const pieces = edges.slice(1).map((edge, at) => [{ table: 0, start: edges[at], end: edge }]);
-  return convert(open, { ...whole, pieces, tasks: pieces.length });
+  return convert(open, { ...whole, pieces });
 }
 
 describe("fan-out", () => {
@@ -77,11 +77,11 @@ describe("the plan", () => {
   it("cuts a large file, packs small ones, and keeps within the number of tasks", async () => {
     const parts = Object.fromEntries(Array.from({ length: 60 }, (_, at) => [`in/part-${at}.csv`, lines(10)]));
     const { open } = bucket({ ...parts, "in/ratings.csv": lines(1000) });
-    expect((await plan(open, "s3://bucket/in", { pieceBytes: 1e6 })).tasks).toBe(1);
-    expect((await plan(open, "s3://bucket/in/ratings.csv", { pieceBytes: 4000 })).tasks).toBe(3);
+    expect((await plan(open, "s3://bucket/in", { pieceBytes: 1e6 })).pieces.length).toBe(1);
+    expect((await plan(open, "s3://bucket/in/ratings.csv", { pieceBytes: 4000 })).pieces.length).toBe(3);
     for (const maxTasks of [1, 2, 7]) {
       const planned = await plan(open, "s3://bucket/in", { pieceBytes: 100, maxTasks });
-      expect(planned.tasks).toBeLessThanOrEqual(maxTasks);
+      expect(planned.pieces.length).toBeLessThanOrEqual(maxTasks);
       expect((await convert(open, planned)).count).toBe(1600);
     }
   });

@@ -68,10 +68,9 @@ describe("the catalogue", () => {
     await expect(catalogue(files)).rejects.toMatchObject(
       inputError(/movies.csv line 3: the row has 4 fields.*--max-bad-rows/s),
     );
-    expect(await catalogue(files, { maxBadRows: 1 })).toHaveLength(1);
-    expect((await planWith(files, { maxBadRows: 1 })).warnings).toEqual([
-      expect.stringMatching(/Left out 1 .*movies.csv line 3/),
-    ]);
+    const warnings = [];
+    expect(await readCatalogue(openFolder, await planWith(files, { maxBadRows: 1 }), warnings)).toHaveLength(1);
+    expect(warnings).toEqual([expect.stringMatching(/Left out 1 .*movies.csv line 3/)]);
   });
 
   it("that was asked for must be there and have titles, while one that was only found may be passed over", async () => {

@@ -4,7 +4,8 @@ import { z } from "zod";
 import { inputOptions } from "../../../shared/input/options.js";
 import { planInput } from "../../../shared/input/ratings/plan.js";
 import { readRatings } from "../../../shared/input/ratings/read.js";
-import { settleReports } from "../../../shared/input/ratings/check.js";
+import { checkRatings } from "../../../shared/input/ratings/check.js";
+import { realign } from "../../../shared/input/tables/pieces.js";
 import { parseOptions } from "../../../shared/base/option-types.js";
 import { FolderStore } from "../../../shared/store/folder.js";
 import { ConditionError, NotFoundError } from "../../../shared/store/store.js";
@@ -61,14 +62,18 @@ export function rowsOf({ users, items, values, times }) {
 export async function convert(open, planned, redone = 0) {
   const batches = [];
   const reports = [];
-  for (let task = 0; task < planned.tasks; task++) {
+  for (let task = 0; task < planned.pieces.length; task++) {
     reports.push(throughJson(await readRatings(open, planned, task, async (batch) => void batches.push(batch))));
   }
-  const settled = settleReports(planned, reports);
-  if (settled.redo) return convert(open, throughJson(settled.redo), redone + 1);
-  const warnings = [...planned.warnings, ...settled.warnings];
+  const realigned = realign(
+    planned,
+    reports.flatMap(({ pieces }) => pieces),
+  );
+  if (realigned) return convert(open, throughJson(realigned), redone + 1);
+  const checked = checkRatings(planned, reports);
+  const warnings = [...planned.warnings, ...checked.warnings];
   return {
-    ...{ ...settled, count: settled.rows, warnings, plan: planned, redone, batches },
+    ...{ ...checked, count: checked.rows, rejected: checked.rejects.length, warnings, plan: planned, redone, batches },
     get rows() {
       return batches.flatMap(rowsOf);
     },

@@ -5,7 +5,8 @@ import { mix, uniform } from "../../../shared/base/hash.js";
 import { denseBatches } from "../../../shared/input/points/chunks.js";
 import { planFiles } from "../../../shared/input/points/plan.js";
 import { readPoints } from "../../../shared/input/points/read.js";
-import { judgeRows, mend } from "../../../shared/input/points/check.js";
+import { realign } from "../../../shared/input/tables/pieces.js";
+import { checkRejects } from "../../../shared/input/tables/rejects.js";
 import { regressRequest } from "../../../shared/points/regression/options.js";
 import { openStore } from "../../../shared/store/open.js";
 import { unpackStrings } from "../../../shared/base/strings.js";
@@ -67,12 +68,12 @@ export async function readAll(input, { pieceBytes = 2 ** 20, ...rules } = {}) {
     const [chunks, reports] = [[], []];
     const keep = async (chunk) => void chunks.push(chunk);
     for (const task of plan.pieces.keys()) reports.push(await readPoints(openStore, plan, task, keep));
-    const mended = mend(plan, reports);
-    if (mended) {
-      plan = mended;
+    const realigned = realign(plan, reports.flat());
+    if (realigned) {
+      plan = realigned;
       continue;
     }
-    const { rejected } = judgeRows(plan, reports.flat(), "Correct it.");
+    const rejected = checkRejects(plan, reports.flat()).length;
     const width = plan.dimensions ?? Math.max(...chunks.map(({ dimensions }) => dimensions));
     const values = chunks.flatMap((chunk) => [...denseBatches(chunk, width)].flatMap((batch) => [...batch.values]));
     return {
