@@ -35,7 +35,7 @@ describe("fan-out", () => {
         .filter((cells) => cells[2] !== "bad")
         .map(([user, item, rating]) => [user, item, Number(rating)]);
       expect(cut.rows).toEqual([["0", "0", 1], ...good]);
-      expect(cut.rejects).toBe(whole.rejects);
+      expect(cut.rejects).toEqual(whole.rejects);
       redone.add(cut.redone);
     });
     await fc.assert(property, { numRuns: 250 });
