@@ -9,8 +9,8 @@ import { Construct } from "constructs";
 import type { z } from "zod";
 import { SERVE } from "../functions/entry/environment.js";
 import { shellArgument } from "../shared/runs/hints.js";
-import { addAlarms, addEmailTopic } from "./alarms.js";
-import { addBucket } from "./bucket.js";
+import { addAgeCheck, addAlarms, addEmailTopic } from "./alarms.js";
+import { addBucket, useBucket } from "./bucket.js";
 import { Handlers } from "./handlers.js";
 import { QUERY_ACCESS, statementsFor } from "./permissions.js";
 import {
@@ -21,7 +21,7 @@ import {
   type Folders,
   type StackTraining,
 } from "./settings.js";
-import { addRules, addTrigger, enableBucketEvents } from "./triggers.js";
+import { addRules, addTrigger } from "./triggers.js";
 import { addWorkflow } from "./workflow.js";
 
 export interface HalfstepProps extends z.input<typeof settingsSchema> {
@@ -29,7 +29,7 @@ export interface HalfstepProps extends z.input<typeof settingsSchema> {
   training?: StackTraining;
   /** An existing bucket in the stack's region. Default: a new one, private and retained. */
   bucket?: IBucket;
-  /** An existing topic that hears of failed and refused runs. */
+  /** An existing topic that hears of every alarm. */
   alarmTopic?: ITopic;
 }
 
@@ -49,25 +49,31 @@ export class Halfstep extends Construct {
   constructor(scope: Construct, id: string, { training = {}, bucket, alarmTopic, ...plain }: HalfstepProps = {}) {
     super(scope, id);
     const settings = parseProps(settingsSchema, plain);
-    const { memory, concurrency, settleSeconds, logDays, alarmEmail } = settings;
+    const { memory, concurrency, settleSeconds, trainOnUpload, logDays, alarmEmail, maxModelAgeHours } = settings;
     const folders = foldersOf(settings, bucket !== undefined);
     this.folders = folders;
-    this.bucket = bucket ?? addBucket(this, folders);
+    this.bucket = bucket ? useBucket(this, bucket, folders, trainOnUpload) : addBucket(this, folders);
     const address = (folder: string) => `s3://${this.bucket.bucketName}/${folder}`.slice(0, -1);
     const store = address(folders.store);
     const input = address(folders.input);
     const options = trainOptionsFor(training, memory, input);
 
     const handlers = new Handlers(this, { bucket: this.bucket, folders, store, logDays });
-    const machine = addWorkflow(this, handlers, { stack: Stack.of(this).stackName, store, input, memory }, concurrency);
+    const deployed = { stack: Stack.of(this).stackName, store, input, memory, trainOnUpload };
+    const machine = addWorkflow(this, handlers, deployed, concurrency);
     const trigger = addTrigger(handlers, machine, { input, options, settleSeconds });
-    addRules(this, trigger, this.bucket, folders.input, settings);
-    if (bucket && settings.trainOnUpload) enableBucketEvents(bucket);
+    addRules(this, { trigger, machine, bucket: this.bucket, input: folders.input }, settings);
 
     const topics = [alarmTopic, alarmEmail ? addEmailTopic(this, alarmEmail) : undefined].filter((topic) => !!topic);
-    this.alarms = addAlarms(this, { machine, trigger, store, topics });
+    const ageCheck = maxModelAgeHours === undefined ? undefined : addAgeCheck(this, handlers, maxModelAgeHours);
+    this.alarms = addAlarms(this, { machine, trigger, ageCheck, store, topics });
     if (settings.url) {
-      const serve = handlers.add(SERVE, { about: "Answers queries", access: QUERY_ACCESS, memory: 1024, seconds: 30 });
+      const serve = handlers.add(SERVE, {
+        about: "Answers queries",
+        access: QUERY_ACCESS,
+        memory: settings.urlMemory ?? memory,
+        seconds: 30,
+      });
       this.url = serve.addFunctionUrl({ authType: FunctionUrlAuthType.AWS_IAM });
     }
     this.store = store;

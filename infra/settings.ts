@@ -13,6 +13,7 @@ import {
   TRIGGER_PREFIX,
   UPLOADS_PREFIX,
 } from "../shared/store/keys.js";
+import { scheduleProblem } from "./schedule.js";
 
 /** The trigger waits twice this at most, and then needs time of its own within Lambda's 15 minutes. */
 const MAX_SETTLE_SECONDS = 300;
@@ -39,16 +40,21 @@ export const settingsSchema = z.strictObject({
   settleSeconds: number({ min: 0, max: MAX_SETTLE_SECONDS }).default(60),
   /** When to retrain if anything has changed: `cron(…)`, `rate(…)` or `off`. Default: daily at 03:00 UTC. */
   schedule: text()
-    .regex(/^(off|rate\(\d+ (minute|hour|day)s?\)|cron\((\S+ ){5}\S+\))$/, {
-      error: "must be off, rate(6 hours) or the like, or cron(…) with six fields",
+    .superRefine((schedule, context) => {
+      const message = scheduleProblem(schedule);
+      if (message) context.addIssue({ code: "custom", message });
     })
     .default("cron(0 3 * * ? *)"),
-  /** An address that hears of failed and refused runs. */
+  /** Raises an alarm while no model is live, or the live one is older than this. Default: no limit. */
+  maxModelAgeHours: number({ min: 1 }).optional(),
+  /** An address that hears of every alarm. */
   alarmEmail: z.email({ error: "must be an email address" }).optional(),
   /** How long logs are kept: one of the periods that CloudWatch offers. Default: 30. */
   logDays: number({ min: 1, whole: true }).default(30),
   /** Whether to answer queries over HTTP, at a function URL with IAM authentication. Default: false. */
   url: toggle().default(false),
+  /** Megabytes for the URL's Lambda. It holds all items' factors, as a scoring stage does. Default: as `memory`. */
+  urlMemory: number({ min: 256, max: 10_240, whole: true }).optional(),
 });
 
 export type Settings = z.output<typeof settingsSchema>;
@@ -72,12 +78,16 @@ export interface Folders {
   input: string;
 }
 
+/** The folders of a store that halfstep itself writes to. */
+export function writtenFolders(store: string): string[] {
+  const pointers = pointerKey("*").replace(/\*.*/, "");
+  return [RUNS_PREFIX, STATUS_PREFIX, pointers, TRIGGER_PREFIX, UPLOADS_PREFIX].map((own) => store + own);
+}
+
 export function foldersOf({ prefix, inputPrefix }: Settings, bucketIsShared: boolean): Folders {
   const store = prefix ?? (bucketIsShared ? "halfstep/" : "");
   const input = inputPrefix ?? store + INPUT_PREFIX;
-  const pointers = pointerKey("*").replace(/\*.*/, "");
-  const written = [RUNS_PREFIX, STATUS_PREFIX, pointers, TRIGGER_PREFIX, UPLOADS_PREFIX].map((own) => store + own);
-  const clash = written.find((own) => own.startsWith(input) || input.startsWith(own));
+  const clash = writtenFolders(store).find((own) => own.startsWith(input) || input.startsWith(own));
   if (clash !== undefined) {
     throw new InputError(`inputPrefix "${input}" overlaps ${clash}, so a run's output would start another: move one`);
   }

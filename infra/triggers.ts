@@ -1,11 +1,11 @@
-import { Validations } from "aws-cdk-lib";
-import { Rule, Schedule } from "aws-cdk-lib/aws-events";
+import { Duration } from "aws-cdk-lib";
+import { EventField, Rule, RuleTargetInput, Schedule } from "aws-cdk-lib/aws-events";
 import { LambdaFunction } from "aws-cdk-lib/aws-events-targets";
 import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { IStateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import type { Construct } from "constructs";
-import { TRIGGER } from "../functions/entry/environment.js";
+import { INPUT_CHECK, INPUT_CHECK_MINUTES, TRIGGER } from "../functions/entry/environment.js";
 import { TRIGGER_ACCESS, type TriggerSettings } from "../functions/entry/trigger.js";
 import type { Handlers } from "./handlers.js";
 import type { Settings } from "./settings.js";
@@ -26,8 +26,16 @@ export function addTrigger(handlers: Handlers, machine: IStateMachine, settings:
   return trigger;
 }
 
+interface RuleProps {
+  trigger: IFunction;
+  machine: IStateMachine;
+  bucket: IBucket;
+  /** The input's folder in the bucket. */
+  input: string;
+}
+
 /** The rules that call it. */
-export function addRules(scope: Construct, trigger: IFunction, bucket: IBucket, input: string, settings: Settings) {
+export function addRules(scope: Construct, { trigger, machine, bucket, input }: RuleProps, settings: Settings): void {
   if (settings.trainOnUpload) {
     new Rule(scope, "OnUpload", {
       description: "A file under the input prefix was written or removed",
@@ -41,6 +49,12 @@ export function addRules(scope: Construct, trigger: IFunction, bucket: IBucket, 
       },
       targets: [new LambdaFunction(trigger)],
     });
+    const event = RuleTargetInput.fromObject({ id: EventField.eventId, "detail-type": INPUT_CHECK });
+    new Rule(scope, "OnInputCheck", {
+      description: "Finds an upload that sent no event, as in the first minutes of a new bucket",
+      schedule: Schedule.rate(Duration.minutes(INPUT_CHECK_MINUTES)),
+      targets: [new LambdaFunction(trigger, { event })],
+    });
   }
   if (settings.schedule !== "off") {
     new Rule(scope, "OnSchedule", {
@@ -49,19 +63,19 @@ export function addRules(scope: Construct, trigger: IFunction, bucket: IBucket, 
       targets: [new LambdaFunction(trigger)],
     });
   }
+  new Rule(scope, "OnExecutionEnd", {
+    description: "Records the end of an execution that could not do so itself, such as one stopped in the console",
+    eventPattern: {
+      source: ["aws.states"],
+      detailType: ["Step Functions Execution Status Change"],
+      detail: { stateMachineArn: [machine.stateMachineArn], status: ["ABORTED", "TIMED_OUT", "FAILED"] },
+    },
+    targets: [new LambdaFunction(trigger)],
+  });
 }
 
 /** An event may give its key as it is or URL-encoded. */
 function keyEncodings(prefix: string): string[] {
   const encoded = prefix.split("/").map(encodeURIComponent).join("/");
   return [...new Set([prefix, encoded, encoded.replaceAll("%20", "+")])];
-}
-
-/** Has someone else's bucket send its events to EventBridge. CDK keeps the notifications that it already has. */
-export function enableBucketEvents(bucket: IBucket): void {
-  bucket.enableEventBridgeNotification();
-  const handler = bucket.stack.node.children.find(({ node }) => node.id.startsWith("BucketNotificationsHandler"));
-  if (!handler) return;
-  const reason = "This role is CDK's own, for the function that turns on an existing bucket's events.";
-  Validations.of(handler).acknowledge({ id: "AwsSolutions-IAM4", reason }, { id: "AwsSolutions-IAM5", reason });
 }

@@ -10,10 +10,13 @@ it("takes props and training options from context values, in either spelling", (
     refit: "false",
     memory: "1024",
     schedule: "off",
+    "train-on-upload": "false",
+    url: "true",
+    urlMemory: "512",
   };
   const stack = stackFromContext(newApp({ ...context, concurrency: "20", "aws:cdk:enable-path-metadata": true }));
   const { resources, handler } = resourcesOf(stack);
-  expect(stack.stackName).toBe("Films");
+  expect([stack.stackName, handler("Serve").MemorySize]).toEqual(["Films", 512]);
   const { options } = JSON.parse(handler("Trigger").Environment.Variables.HALFSTEP_TRIGGER);
   expect(options).toEqual({ rank: "8,12", maxBadRows: "5", refit: "false", memory: 1024 });
   expect(resources("Events::Rule").filter((rule) => rule.ScheduleExpression)).toEqual([]);
@@ -28,6 +31,8 @@ it.each([
   [{ concurrency: "41" }, "concurrency must be a whole number from 1 to 40"],
   [{ settleSeconds: "900" }, "settleSeconds must be a number from 0 to 300"],
   [{ schedule: "cron(0 3 * * *)" }, "six fields"],
+  [{ schedule: "rate(1 days)" }, 'schedule must be written rate(1 day), not "rate(1 days)"'],
+  [{ maxModelAgeHours: "0" }, "maxModelAgeHours must be a number of at least 1"],
   [{ alarmEmail: "team" }, "alarmEmail must be an email address"],
   [{ alarmTopic: "team" }, "alarmTopic must be a topic's ARN"],
   [{ logDays: "10" }, "logDays must be one of 1, 3, 5, 7, 14"],

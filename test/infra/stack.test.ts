@@ -40,7 +40,13 @@ describe("the default stack", () => {
     );
     expect([isValid, errorsText()]).toEqual([true, ""]);
     const store = `s3://<${resources("S3::Bucket")[0].id}>`;
-    expect(parseDeployment(states.Comment)).toEqual({ stack: "Shop", store, input: `${store}/input`, memory: 3008 });
+    expect(parseDeployment(states.Comment)).toEqual({
+      stack: "Shop",
+      store,
+      input: `${store}/input`,
+      memory: 3008,
+      trainOnUpload: true,
+    });
   });
 
   it("lets the state machine start itself, and nothing else", () => {
@@ -51,12 +57,13 @@ describe("the default stack", () => {
     ]);
   });
 
-  it("keeps the bucket private, encrypted, TLS-only and retained", () => {
+  it("keeps the bucket private, encrypted, TLS-only, also once the stack is gone, unless its first deployment failed", () => {
     const [bucket] = resources("S3::Bucket");
-    expect(bucket.DeletionPolicy).toBe("Retain");
+    const [policy] = resources("S3::BucketPolicy");
+    expect([bucket.DeletionPolicy, policy.DeletionPolicy]).toEqual(["RetainExceptOnCreate", "RetainExceptOnCreate"]);
     expect(Object.values(bucket.PublicAccessBlockConfiguration)).toEqual([true, true, true, true]);
     expect(JSON.stringify(bucket.BucketEncryption)).toContain("AES256");
-    const { Statement } = resources("S3::BucketPolicy")[0].PolicyDocument;
+    const { Statement } = policy.PolicyDocument;
     expect(Statement.filter(({ Effect }) => Effect !== "Deny")).toEqual([]);
     expect(Statement.map(({ Condition }) => Condition)).toContainEqual({ Bool: { "aws:SecureTransport": "false" } });
   });
@@ -103,6 +110,7 @@ describe("with everything switched on", () => {
     memory: 2048,
     url: true,
     alarmEmail: "team@example.com",
+    maxModelAgeHours: 36,
   }));
   halfstep.grantQuery(new Role(stack, "Application", { assumedBy: new AccountRootPrincipal() }));
   const made = resourcesOf(stack);
@@ -131,15 +139,27 @@ describe("with everything switched on", () => {
     expect(handler("SolveBothSides").MemorySize).toBe(2048);
   });
 
-  it("tells the address of failed runs and lost events, through a topic that CloudWatch may use", () => {
+  it("tells the address of failed runs, lost events and an old model, through a topic that CloudWatch may use", () => {
     const AlarmActions = [`<${resources("SNS::Topic")[0].id}>`];
     expect(resources("CloudWatch::Alarm")).toMatchObject([
       { MetricName: "ExecutionsFailed", Threshold: 1, AlarmActions },
       { MetricName: "AsyncEventsDropped", Threshold: 1, AlarmActions },
+      { MetricName: "Errors", Dimensions: [{ Value: `<${handler("CheckModelAge").id}>` }], Threshold: 1, AlarmActions },
     ]);
     expect(resources("SNS::TopicPolicy")[0].PolicyDocument.Statement).toContainEqual(
       expect.objectContaining({ Effect: "Allow", Principal: { Service: "cloudwatch.amazonaws.com" } }),
     );
+  });
+
+  it("checks the model's age often enough to keep its alarm on", () => {
+    const { id, Environment } = handler("CheckModelAge");
+    const rule = resources("Events::Rule").find(({ Targets }) => Targets[0].Arn === `<${id}>`);
+    expect([Environment.Variables.HALFSTEP_MAX_AGE_HOURS, rule.ScheduleExpression]).toEqual(["36", "rate(15 minutes)"]);
+    expect(resources("CloudWatch::Alarm").at(-1).Period).toBeGreaterThan(15 * 60);
+  });
+
+  it("gives the URL as much memory as the stages that score", () => {
+    expect(handler("Serve").MemorySize).toBe(2048);
   });
 
   it("serves published models only, and only to signed requests", () => {
@@ -157,7 +177,7 @@ describe("cdk-nag", () => {
   const findings = (app) => new AwsSolutionsChecks(app).validateScope(app).violations.map(({ ruleName }) => ruleName);
 
   it.each([
-    ["a new bucket", { url: true, alarmEmail: "team@example.com" }],
+    ["a new bucket", { url: true, alarmEmail: "team@example.com", maxModelAgeHours: 36 }],
     ["an existing bucket", (scope) => ({ bucket: Bucket.fromBucketName(scope, "Lake", "lake") })],
   ])("finds nothing unexplained with %s, and still checks the rest of the stack", (_, props) => {
     const { app, stack } = inStack(props);
