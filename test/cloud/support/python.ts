@@ -1,18 +1,55 @@
-// The emulator and cfn-lint are Python programs. They are installed, pinned, into a folder that git ignores.
-import { execFileSync } from "node:child_process";
+// LocalStack and cfn-lint are Python programs. They are installed, pinned, into a folder that git ignores.
+import { execFile, spawnSync } from "node:child_process";
 import { copyFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 
 const VENV = fileURLToPath(new URL("../../../.venv-cloud", import.meta.url));
 const REQUIREMENTS = fileURLToPath(new URL("../requirements.txt", import.meta.url));
 
+/** LocalStack's source needs Python 3.12. */
+const OLDEST_MINOR = 12;
+
 export const pythonTool = (name) => join(VENV, "bin", name);
 
-export function installPythonTools() {
+/** What a command prints, or nothing if it is missing or fails. */
+function outputOf(command, args, env) {
+  const { status, stdout } = spawnSync(command, args, { env, encoding: "utf8" });
+  return status === 0 ? stdout.trim() : "";
+}
+
+/** Those on the path, and then pyenv's, whose shims refuse to run a version that is not selected. */
+function candidates(env) {
+  if (env.PYTHON) return [env.PYTHON];
+  const root = outputOf("pyenv", ["root"], env);
+  const versions = root ? outputOf("pyenv", ["versions", "--bare"], env).split("\n").reverse() : [];
+  const installed = versions.map((version) => join(root, "versions", version, "bin", "python"));
+  return ["python3.13", "python3.12", "python3", ...installed];
+}
+
+export function findPython(env = process.env) {
+  const tooOld = new Set();
+  for (const command of candidates(env)) {
+    const version = outputOf(command, ["--version"], env);
+    if (Number(/^Python 3\.(\d+)/.exec(version)?.[1]) >= OLDEST_MINOR) return command;
+    if (version) tooOld.add(version);
+  }
+  const found = tooOld.size > 0 ? `only ${[...tooOld].join(", ")}` : "none";
+  throw new Error(
+    `LocalStack needs Python 3.${OLDEST_MINOR} or later, and ${found} was found. ` +
+      "Install one (for example with `pyenv install 3.13`), or set PYTHON to its path.",
+  );
+}
+
+export async function installPythonTools() {
   const installed = join(VENV, "requirements.txt");
   if (existsSync(installed) && readFileSync(installed).equals(readFileSync(REQUIREMENTS))) return;
-  execFileSync("python3", ["-m", "venv", VENV], { stdio: "inherit" });
-  execFileSync(pythonTool("pip"), ["install", "--quiet", "--requirement", REQUIREMENTS], { stdio: "inherit" });
+  const python = findPython();
+  console.log(`Installing LocalStack and cfn-lint into ${VENV}, with ${python}`);
+  const run = promisify(execFile);
+  await run(python, ["-m", "venv", "--clear", VENV]);
+  // The list is complete, and most of its modules are never loaded: resolving and compiling would take a minute.
+  await run(pythonTool("pip"), ["install", "--quiet", "--no-deps", "--no-compile", "--requirement", REQUIREMENTS]);
   copyFileSync(REQUIREMENTS, installed);
 }
