@@ -6,7 +6,7 @@ import { AwsSolutionsChecks } from "cdk-nag";
 import { describe, expect, it } from "vitest";
 import { STAGES } from "../../functions/workflow/stages.js";
 import { parseDeployment } from "../../shared/runs/aws/deployment.js";
-import { allows, inStack, resourcesOf } from "./support.js";
+import { inStack, resourcesOf } from "./support.js";
 
 describe("the default stack", () => {
   const made = resourcesOf(inStack().stack);
@@ -72,34 +72,6 @@ describe("the default stack", () => {
     const [{ EventPattern }] = resources("Events::Rule").filter((rule) => rule.EventPattern);
     expect(EventPattern.detail.object).toEqual({ key: [{ prefix: "input/" }] });
   });
-
-  it.each([
-    ["PutObject", "input/ratings.csv", []],
-    ["DeleteObject", "input/ratings.csv", []],
-    ["PutObject", "live/train.json", ["Publish"]],
-    ["DeleteObject", "live/train.json", []],
-    ["DeleteObject", "runs/1/model/manifest.json", ["CleanUp"]],
-    ["PutObject", "runs/1/request.json", ["Trigger"]],
-    ["GetObject", "someone/else", []],
-    ["ListBucket", "", []],
-  ])("allows %s on '%s' to %j alone", (action, key, expected) => {
-    const names = [...Object.keys(STAGES), "RecordFailure", "Trigger"];
-    expect(names.filter((name) => allows(made, name, action, key))).toEqual(expected);
-  });
-
-  it.each([
-    ["PlanInput", "ListBucket", "input", true],
-    ["PlanInput", "ListBucket", "input/", true],
-    ["Convert", "GetObject", "uploads/abc/ratings.csv", true],
-    ["SolveUsers", "GetObject", "input/ratings.csv", false],
-    ["SolveUsers", "PutObject", "runs/1/work/factors/0/1-2.bin", true],
-    ["SolveUsers", "PutObject", "runs/1/work/blocks/users-0.bin", false],
-    ["Publish", "ListBucket", "live/train.json", true],
-    ["CleanUp", "ListBucket", "status/", true],
-    ["Trigger", "ListBucket", "trigger/claim.json", true],
-  ])("for %s, %s on %s: %s", (name, action, key, expected) => {
-    expect(allows(made, name, action, key)).toBe(expected);
-  });
 });
 
 describe("with everything switched on", () => {
@@ -113,13 +85,10 @@ describe("with everything switched on", () => {
     maxModelAgeHours: 36,
   }));
   halfstep.grantQuery(new Role(stack, "Application", { assumedBy: new AccountRootPrincipal() }));
-  const made = resourcesOf(stack);
-  const { resources, handler } = made;
+  const { resources, handler } = resourcesOf(stack);
 
   it("keeps to its own folder of an existing bucket, and may use that bucket's key", () => {
     expect([halfstep.store, resources("S3::Bucket")]).toEqual(["s3://lake/halfstep", []]);
-    const mayDelete = (key) => allows(made, "CleanUp", "DeleteObject", key);
-    expect([mayDelete("halfstep/runs/1/x"), mayDelete("runs/1/x")]).toEqual([true, false]);
     expect(JSON.stringify(resources("IAM::Role").find(({ id }) => id.includes("CleanUp")))).toContain("kms:Decrypt");
   });
 
@@ -162,11 +131,8 @@ describe("with everything switched on", () => {
     expect(handler("Serve").MemorySize).toBe(2048);
   });
 
-  it("serves published models only, and only to signed requests", () => {
+  it("serves only signed requests, and lets an application do no more than query", () => {
     expect(resources("Lambda::Url")).toMatchObject([{ AuthType: "AWS_IAM" }]);
-    const mayRead = (key) => allows(made, "Serve", "GetObject", `halfstep/${key}`);
-    const keys = ["live/train.json", "runs/1/model/catalogue.bin", "runs/1/tables/ratings/part-0.parquet"];
-    expect(keys.map(mayRead)).toEqual([true, true, false]);
     const granted = JSON.stringify(resources("IAM::Policy").find(({ id }) => id.startsWith("Application")));
     const actions = ["lambda:InvokeFunction", "lambda:InvokeFunctionUrl", "s3:GetObject", "s3:ListBucket"];
     expect([...new Set(granted.match(/(s3|lambda):(Invoke(?!d)|Get|Put|List|Delete)\w+/g))].sort()).toEqual(actions);

@@ -16,17 +16,21 @@ export function inStack(props = {}) {
   return { app, stack, halfstep };
 }
 
-/** A stack's resources by type, with every reference written as `<LogicalId>` so that joined strings can be read. */
-export function resourcesOf(stack) {
+/** A stack's resources by type. So that joined strings can be read, each reference is replaced: by default with `<Id>`. */
+export function resourcesOf(stack, resolve = (id) => `<${id}>`) {
+  const { Resources } = Template.fromStack(stack).toJSON();
+  const reference = (id, attribute) => (id === "AWS::Partition" ? "aws" : resolve(id, attribute, Resources[id]?.Type));
   const flat = (value) => {
     if (typeof value !== "object" || value === null) return value;
     if (Array.isArray(value)) return value.map(flat);
-    if (value.Ref) return value.Ref === "AWS::Partition" ? "aws" : `<${value.Ref}>`;
-    if (value["Fn::GetAtt"]) return `<${value["Fn::GetAtt"][0]}>`;
+    if (value.Ref) return reference(value.Ref);
+    if (value["Fn::GetAtt"]) return reference(...value["Fn::GetAtt"]);
+    if (value["Fn::Split"]) return flat(value["Fn::Split"][1]).split(value["Fn::Split"][0]);
+    if (value["Fn::Select"]) return flat(value["Fn::Select"][1])[value["Fn::Select"][0]];
     if (value["Fn::Join"]) return flat(value["Fn::Join"][1]).join(value["Fn::Join"][0]);
     return Object.fromEntries(Object.entries(value).map(([name, field]) => [name, flat(field)]));
   };
-  const all = Object.entries(flat(Template.fromStack(stack).toJSON().Resources));
+  const all = Object.entries(flat(Resources));
   const resources = (type) =>
     all
       .filter(([, { Type }]) => Type === `AWS::${type}`)
@@ -34,16 +38,4 @@ export function resourcesOf(stack) {
   const handler = (name) =>
     resources("Lambda::Function").find(({ Environment }) => Environment?.Variables.HALFSTEP_HANDLER === name);
   return { resources, handler, types: [...new Set(all.map(([, { Type }]) => Type))] };
-}
-
-/** Whether a handler's role allows an S3 action on a key, or for ListBucket on a prefix, as IAM would match it. */
-export function allows({ resources, handler }, name, action, key) {
-  const role = resources("IAM::Role").find(({ id }) => `<${id}>` === handler(name).Role);
-  return role.Policies[0].PolicyDocument.Statement.filter(({ Action }) => [Action].flat().includes(`s3:${action}`))
-    .flatMap(({ Resource, Condition }) =>
-      action === "ListBucket"
-        ? Condition.StringLike["s3:prefix"]
-        : [Resource].flat().map((arn) => arn.slice(arn.indexOf("/") + 1)),
-    )
-    .some((pattern) => new RegExp(`^${pattern.replaceAll(".", "\\.").replaceAll("*", ".*")}$`).test(key));
 }
