@@ -1,13 +1,19 @@
 // Decodes stretches of a Parquet file's columns, with ids and times kept exact.
 import { isUtf8 } from "node:buffer";
-import { parquetMetadataAsync, parquetRead, parquetSchema, type AsyncBuffer, type FileMetaData } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
+import { parquetMetadata, parquetSchema, type ColumnMetaData } from "hyparquet";
+import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
+import { assembleAsync } from "hyparquet/src/rowgroup.js";
+import { getTreePath } from "hyparquet/src/schema.js";
+import { sum } from "../../base/arrays.js";
 import { InputError, messageOf } from "../../base/errors.js";
+import { quoteForMessage } from "../../base/format.js";
 import type { OpenStore } from "../../store/store.js";
 import { damaged, readRange, storedSize } from "../files/bytes.js";
 import type { InputFile } from "../files/input-file.js";
 import { MAX_ROW_GROUP_BYTES, MIB } from "../limits.js";
 import { cellOf, Moment, type Cell } from "./cells.js";
+import { ensure, isCount, readerOf, skipThrift } from "./parquet-claims.js";
+import { decodePages, type Stretch } from "./parquet-pages.js";
 
 export interface ParquetFile {
   names: string[];
@@ -19,89 +25,130 @@ export interface ParquetFile {
   read(group: number, names: string[], start: number, end: number): Promise<Cell[][]>;
 }
 
+/** Most footers are shorter, and so take one request. */
+const FOOTER_GUESS_BYTES = MIB / 2;
+/** After the footer come its length and the letters PAR1. */
+const TRAILER_BYTES = 8;
+
 const parsers = {
+  ...DEFAULT_PARSERS,
   timestampFromMilliseconds: (count: bigint) => new Moment(Number(count) * 1000),
   timestampFromMicroseconds: (count: bigint) => new Moment(Number(count)),
   timestampFromNanoseconds: (count: bigint) => new Moment(Number(count / 1000n)),
   dateFromDays: (days: number) => new Moment(days * 86_400e6),
   // Binary ids would otherwise all turn into the same replacement characters.
-  stringFromBytes: (bytes?: Uint8Array) => bytes && Buffer.from(bytes).toString(isUtf8(bytes) ? "utf8" : "hex"),
+  stringFromBytes: (bytes: Uint8Array) => bytes && Buffer.from(bytes).toString(isUtf8(bytes) ? "utf8" : "hex"),
 };
 
 export async function openParquet(open: OpenStore, file: InputFile): Promise<ParquetFile> {
-  let fetchError: unknown;
-  /** What has been fetched of the current row group, which is decoded in several stretches. */
-  let fetched = { group: -1, ranges: new Map<string, ArrayBuffer>() };
-  const buffer: AsyncBuffer = {
-    byteLength: storedSize(file),
-    async slice(start, end = Infinity) {
-      const { ranges } = fetched;
-      const range = `${start}-${end}`;
-      try {
-        if (!Number.isInteger(start) || !(end >= start)) throw damaged(file, "its footer points nowhere");
-        const bytes = ranges.get(range) ?? new Uint8Array(await readRange(open, file, Math.max(0, start), end)).buffer;
-        ranges.set(range, bytes);
-        return bytes;
-      } catch (error) {
-        // The library fetches ahead without always awaiting, and a rejection there would end the process.
-        fetchError ??= error;
-        return new ArrayBuffer(0);
-      }
-    },
-  };
-  /** A failure of the store may pass, and is left for the workflow to retry. Any other is the file's. */
-  const blame = (error: unknown) => {
-    throw fetchError ?? damaged(file, messageOf(error));
-  };
-  const { metadata, names, groups, wholeDecimals } = await parquetMetadataAsync(buffer).then(outline).catch(blame);
-
-  const bytesOf = (group: number, name: string) =>
-    metadata.row_groups[group].columns
-      .filter(({ meta_data }) => meta_data?.path_in_schema?.[0] === name)
-      .reduce((sum, { meta_data }) => sum + Number(meta_data?.total_uncompressed_size ?? 0), 0);
-
-  async function read(group: number, columns: string[], start: number, end: number): Promise<Cell[][]> {
-    if (columns.reduce((sum, name) => sum + bytesOf(group, name), 0) > MAX_ROW_GROUP_BYTES) {
-      const limit = `${MAX_ROW_GROUP_BYTES / MIB} MiB`;
-      throw new InputError(`${file.name} has a row group of more than ${limit}: write it with smaller row groups`);
+  /** Fetching is kept outside this: a failure of the store may pass, and is left for the workflow to retry. */
+  async function decoding<T>(decode: () => T | Promise<T>): Promise<T> {
+    try {
+      return await decode();
+    } catch (error) {
+      throw damaged(file, messageOf(error));
     }
-    if (fetched.group !== group) fetched = { group, ranges: new Map() };
-    const alone = { ...metadata, num_rows: BigInt(groups[group]), row_groups: [metadata.row_groups[group]] };
+  }
+  const footer = await fetchFooter(open, file);
+  const { schema, columnsOf, names, groups, wholeDecimals } = await decoding(() => outline(footer, storedSize(file)));
+  const bytesOf = (group: number, name: string) =>
+    sum(columnsOf(group, name).map((column) => Number(column.total_uncompressed_size)));
+
+  /** What has been fetched of the current row group, which is decoded in several stretches. */
+  let fetched = { group: -1, columns: new Map<ColumnMetaData, Uint8Array>() };
+  async function fetchColumn(group: number, column: ColumnMetaData) {
+    if (fetched.group !== group) fetched = { group, columns: new Map() };
+    const bytes = fetched.columns.get(column) ?? (await readRange(open, file, ...rangeOf(column)));
+    fetched.columns.set(column, bytes);
+    return { column, bytes };
+  }
+
+  /** A field is stored as one column, or as several if it holds objects. */
+  async function decodeField(name: string, stored: { column: ColumnMetaData; bytes: Uint8Array }[], stretch: Stretch) {
+    const { rows, start, end } = stretch;
+    const asyncColumns = stored.map(({ column, bytes }) => {
+      const { type, path_in_schema: pathInSchema } = column;
+      const schemaPath = getTreePath(schema, pathInSchema);
+      const { element } = schemaPath[schemaPath.length - 1];
+      const decoder = { type, pathInSchema, schemaPath, element, parsers, codec: "UNCOMPRESSED" } as const;
+      return { pathInSchema, data: Promise.resolve(decodePages(bytes, column, decoder, stretch)) };
+    });
+    const group = { asyncColumns, groupStart: 0, groupRows: rows, selectStart: start, selectEnd: end };
+    const fields = assembleAsync(group, schema, parsers).asyncColumns;
+    const [field] = await Promise.all(fields.map(({ data }) => data));
+    ensure(field, `a row group lacks the column ${quoteForMessage(name)}`);
+    const convert = wholeDecimals.has(name) ? wholeNumberOf : cellOf;
+    const cells = new Array<Cell>(end - start);
+    let first = field.skipped;
+    for (const values of field.data) {
+      const stop = Math.min(end, first + values.length);
+      for (let row = Math.max(start, first); row < stop; row++) cells[row - start] = convert(values[row - first]);
+      first += values.length;
+    }
+    ensure(first >= end, "a column ends before its last row");
+    return cells;
+  }
+
+  async function read(group: number, fields: string[], start: number, end: number): Promise<Cell[][]> {
+    if (sum(fields.map((name) => bytesOf(group, name))) > MAX_ROW_GROUP_BYTES) {
+      const limit = `${MAX_ROW_GROUP_BYTES / MIB} MiB`;
+      throw new InputError(
+        `${file.name} has a row group of more than ${limit}, or is damaged: write it again, with smaller row groups`,
+      );
+    }
     const result: Cell[][] = [];
-    // A column at a time, since the library's own copy of the values is several times the size of the cells.
-    for (const name of columns) {
-      const cells = new Array<Cell>(end - start).fill("");
-      const convert = wholeDecimals.has(name) ? wholeNumberOf : cellOf;
-      const stretch = { metadata: alone, columns: [name], rowStart: start, rowEnd: end };
-      await parquetRead({
-        ...{ file: buffer, compressors, parsers, ...stretch },
-        onChunk({ columnData, rowStart }) {
-          const stop = Math.min(end, rowStart + columnData.length);
-          for (let row = Math.max(start, rowStart); row < stop; row++)
-            cells[row - start] = convert(columnData[row - rowStart]);
-        },
-      }).catch(blame);
-      if (fetchError) throw fetchError;
-      result.push(cells);
+    // A field at a time, since the library's own copy of the values is several times the size of the cells.
+    for (const name of fields) {
+      const stored = await Promise.all(columnsOf(group, name).map((column) => fetchColumn(group, column)));
+      result.push(await decoding(() => decodeField(name, stored, { rows: groups[group], start, end })));
     }
     return result;
   }
   return { names, groups, bytesOf, read };
 }
 
-function outline(metadata: FileMetaData) {
-  const elements = parquetSchema(metadata).children.map(({ element }) => element);
+/** The footer, with its trailer. */
+async function fetchFooter(open: OpenStore, file: InputFile): Promise<Uint8Array> {
+  const size = storedSize(file);
+  const tail = await readRange(open, file, Math.max(0, size - FOOTER_GUESS_BYTES), size);
+  const isWhole = tail.length >= TRAILER_BYTES && tail.toString("latin1", tail.length - 4) === "PAR1";
+  const length = isWhole ? tail.readUInt32LE(tail.length - TRAILER_BYTES) + TRAILER_BYTES : Infinity;
+  if (length > Math.min(size, MAX_ROW_GROUP_BYTES)) throw damaged(file, "it does not end with a Parquet footer");
+  return length <= tail.length ? tail.subarray(-length) : readRange(open, file, size - length, size);
+}
+
+function rangeOf(column: ColumnMetaData): [start: number, end: number] {
+  const start = Number(column.dictionary_page_offset || column.data_page_offset);
+  return [start, start + Number(column.total_compressed_size)];
+}
+
+function outline(footer: Uint8Array, fileSize: number) {
+  skipThrift(readerOf(footer));
+  const metadata = parquetMetadata(footer);
+  const schema = parquetSchema(metadata);
+  const elements = schema.children.map(({ element }) => element);
   const groups = metadata.row_groups.map((group) => Number(group.num_rows));
-  const total = groups.reduce((sum, rows) => sum + rows, 0);
-  if (groups.some((rows) => rows < 0) || total !== Number(metadata.num_rows))
-    throw new Error("its row counts disagree");
+  const areCounts = groups.every((rows) => isCount(rows, Infinity));
+  ensure(areCounts && sum(groups) === Number(metadata.num_rows), "its row counts disagree");
+  const columns = metadata.row_groups.map((group) =>
+    group.columns.map(({ meta_data: column, file_path: otherFile }) => {
+      ensure(column && !otherFile, "its footer does not say where a column is");
+      const [start, end] = rangeOf(column);
+      const isSound =
+        isCount(start, end) && isCount(end, fileSize) && isCount(Number(column.total_uncompressed_size), Infinity);
+      ensure(isSound, "its footer points outside the file");
+      return column;
+    }),
+  );
+  const columnsOf = (group: number, name: string) =>
+    columns[group].filter((column) => column.path_in_schema[0] === name);
   // The library rounds decimals to doubles. Warehouses export ids as decimals without a fraction, so those are read raw.
   const whole = elements.filter(
     ({ converted_type, scale, type }) => converted_type === "DECIMAL" && !scale && type !== "BYTE_ARRAY",
   );
   for (const element of whole) element.converted_type = element.logical_type = undefined;
   const namesOf = (some: typeof elements) => some.map(({ name }) => String(name));
-  return { metadata, groups, names: namesOf(elements), wholeDecimals: new Set(namesOf(whole)) };
+  return { schema, columnsOf, groups, names: namesOf(elements), wholeDecimals: new Set(namesOf(whole)) };
 }
 
 /** Long decimals are stored as big-endian two's complement. */

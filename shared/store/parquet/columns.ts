@@ -1,5 +1,6 @@
 // Row groups from columns that are already typed arrays and dictionaries. hyparquet-writer would turn each value into
 // a JavaScript one and build every dictionary again, so it is left only the headers and the footer.
+import { crc32 } from "node:zlib";
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import { deserializeTCompactProtocol } from "hyparquet/src/thrift.js";
@@ -70,14 +71,17 @@ function dataPage(column: Column): Uint8Array {
   return column.type === "timestamp" ? encodeLongs(column.values) : bytesOf(column.values);
 }
 
+function sizeAndChecksum(page: Uint8Array) {
+  return { uncompressed_page_size: page.length, compressed_page_size: page.length, crc: crc32(page) | 0 };
+}
+
 function writeChunk(writer: ByteWriter, column: Column): Chunk {
-  const sizeOf = ({ length }: Uint8Array) => ({ uncompressed_page_size: length, compressed_page_size: length });
   const start = writer.offset;
   const coded = column.type === "string";
   if (coded) {
     const page = encodeStrings(column.dictionary);
     const header = { num_values: column.dictionary.length, encoding: "PLAIN" } as const;
-    writePageHeader(writer, { type: "DICTIONARY_PAGE", ...sizeOf(page), dictionary_page_header: header });
+    writePageHeader(writer, { type: "DICTIONARY_PAGE", ...sizeAndChecksum(page), dictionary_page_header: header });
     writer.appendBytes(page);
   }
   const dataStart = writer.offset;
@@ -87,7 +91,7 @@ function writeChunk(writer: ByteWriter, column: Column): Chunk {
   const levels = { definition_level_encoding: "RLE", repetition_level_encoding: "RLE" } as const;
   writePageHeader(writer, {
     type: "DATA_PAGE",
-    ...sizeOf(page),
+    ...sizeAndChecksum(page),
     data_page_header: { num_values: values, encoding, ...levels },
   });
   writer.appendBytes(page);
