@@ -1,7 +1,7 @@
 // The file that `rate` writes. It is only ever added to, one answer at a time, so that no answer is lost.
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { csvField, forSpreadsheet } from "../../shared/base/csv.js";
+import { csvLine, forSpreadsheet } from "../../shared/base/csv.js";
 import { InputError } from "../../shared/base/errors.js";
 import { readIds } from "../../shared/input/small-files.js";
 import type { NamedItem } from "../../shared/recommender/query/types.js";
@@ -26,6 +26,6 @@ export function addAnswer(file: string, { item, title = "" }: NamedItem, rating:
     const content = contentOf(file);
     const start = content.trim() === "" ? `${HEADER}\n` : content.endsWith("\n") ? "" : "\n";
     mkdirSync(dirname(file), { recursive: true });
-    appendFileSync(file, `${start}${csvField(item)},${rating},${csvField(forSpreadsheet(printable(title)))}\n`);
+    appendFileSync(file, start + csvLine([item, rating, printable(title)], forSpreadsheet));
   });
 }
