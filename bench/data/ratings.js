@@ -1,7 +1,7 @@
 // Generates ratings. Users' activity and items' popularity follow power laws; which items a user rates follows from
 // favourite genres, and the stars from planted factors, so that both lists and predictions have something to learn.
 import { join } from "node:path";
-import { integerCsv } from "./csv.js";
+import { gzipParts, integerCsv } from "./csv.js";
 import { randomSource, weightedDraw } from "./random.js";
 
 const HEADER = "user,item,rating,timestamp";
@@ -18,13 +18,17 @@ const TIMES = { from: 1_500_000_000, span: 200_000_000 };
 /**
  * Writes ratings.csv, user by user, with exactly so many ratings, users and items and no pair twice; and held-out.csv,
  * with further ratings by a sample of the users. With `hitShare`, the last item has that share of all ratings.
+ * With `parts`, the ratings go into a folder of so many gzip files instead.
  */
-export function writeRatings(folder, { ratings, users, items, hitShare = 0 }, seed = 1) {
+export function writeRatings(folder, { ratings, users, items, hitShare = 0, parts }, seed = 1) {
   const random = randomSource(seed);
   const ordinary = hitShare > 0 ? items - 1 : items;
   const counts = ratingCounts(ratings, users, Math.floor(ordinary / 2), random);
   const tastes = plantTastes(items, ordinary, random);
-  const [known, heldOut] = ["ratings.csv", "held-out.csv"].map((name) => integerCsv(join(folder, name), HEADER));
+  const known = parts
+    ? gzipParts(join(folder, "ratings"), HEADER, Math.ceil(ratings / parts))
+    : integerCsv(join(folder, "ratings.csv"), HEADER);
+  const heldOut = integerCsv(join(folder, "held-out.csv"), HEADER);
   const firstFan = users - Math.round(hitShare * ratings);
   const judgeEvery = Math.ceil(users / JUDGES);
   const lastRater = new Int32Array(items).fill(-1);

@@ -10,6 +10,7 @@ export const SHAPES = {
   "1M": { ratings: 1e6, users: 6040, items: 3706 },
   "10M": { ratings: 1e7, users: 69_878, items: 10_677 },
   "100M": { ratings: 1e8, users: 480_000, items: 18_000 },
+  "1B": { ratings: 1e9, users: 4_800_000, items: 18_000, parts: 64 },
   wide: { ratings: 2e7, users: 5e6, items: 500_000, hitShare: 0.1 },
 };
 const POINTS = { points: 1e6, dimensions: 20, clusters: 10 };
@@ -21,7 +22,8 @@ export const shortCount = (count) => count.toLocaleString("en", { notation: "com
 
 export function ratingSet(size, quick) {
   const { folder, shape } = generated(writeRatings, SHAPES[size], quick);
-  const [file, heldOut] = ["ratings.csv", "held-out.csv"].map((name) => join(folder, name));
+  const file = join(folder, shape.parts ? "ratings" : "ratings.csv");
+  const heldOut = join(folder, "held-out.csv");
   return { ...shape, file, heldOut, label: `${shortCount(shape.ratings)} ratings` };
 }
 
