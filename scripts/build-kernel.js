@@ -1,13 +1,16 @@
-// Compiles the AssemblyScript kernel into a JavaScript module that carries it as text, so that bundlers need no loader.
+// Compiles the AssemblyScript kernel, and the script of its threads, into a JavaScript module that carries both as
+// text, so that bundlers need no loader.
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, readFile, readdir, rename, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
 
 const SCRIPT = fileURLToPath(import.meta.url);
-const SOURCES = join(dirname(SCRIPT), "../shared/kernel/assembly");
+const KERNEL = join(dirname(SCRIPT), "../shared/kernel");
+const SOURCES = join(KERNEL, "assembly");
 const VARIANTS = { plain: "simd", fused: "simd,relaxed-simd" };
 
 /** Compiles one entry file to WebAssembly, as the variant `plain` or `fused`. */
@@ -30,14 +33,45 @@ async function hashOfSources() {
   return hash.digest("hex");
 }
 
-export async function buildKernel(outfile) {
-  const heading = `// Built by scripts/build-kernel.js from sources with the hash ${await hashOfSources()}\n`;
-  if (existsSync(outfile) && (await readFile(outfile, "utf8")).startsWith(heading)) return;
-  let text = heading;
+/** The lines that export the WebAssembly. Compiling is slow, so those of the last build are kept while they are current. */
+async function binaryLines(outfile) {
+  const heading = `// Built by scripts/build-kernel.js from sources with the hash ${await hashOfSources()}`;
+  const earlier = existsSync(outfile) ? (await readFile(outfile, "utf8")).split("\n") : [];
+  if (earlier[0] === heading) return earlier.slice(0, 1 + Object.keys(VARIANTS).length);
+  const lines = [heading];
   for (const variant of Object.keys(VARIANTS)) {
     const binary = await compile(join(SOURCES, "index.ts"), variant);
-    text += `export const ${variant} = "${binary.toString("base64")}";\n`;
+    lines.push(`export const ${variant} = "${binary.toString("base64")}";`);
   }
+  return lines;
+}
+
+const moduleOf = (binaries, threadSource) =>
+  [...binaries, `export const threadSource = ${JSON.stringify(threadSource)};\n`].join("\n");
+
+async function bundleThreads(binaries) {
+  const withBinaries = {
+    name: "binaries",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^#kernel-binary$/ }, ({ path }) => ({ path, namespace: "binaries" }));
+      bundler.onLoad({ filter: /./, namespace: "binaries" }, () => ({ contents: moduleOf(binaries, "") }));
+    },
+  };
+  const { outputFiles } = await build({
+    entryPoints: [join(KERNEL, "helper.ts")],
+    bundle: true,
+    platform: "node",
+    format: "iife",
+    target: "node20",
+    write: false,
+    plugins: [withBinaries],
+  });
+  return outputFiles[0].text;
+}
+
+export async function buildKernel(outfile) {
+  const binaries = await binaryLines(outfile);
+  const text = moduleOf(binaries, await bundleThreads(binaries));
   await mkdir(dirname(outfile), { recursive: true });
   // An interrupted build must not leave half a module under a valid heading.
   await writeFile(`${outfile}.partial`, text);

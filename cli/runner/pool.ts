@@ -4,6 +4,7 @@ import { Piscina } from "piscina";
 import type { StageEvent } from "../../functions/workflow/invoke.js";
 import { range } from "../../shared/base/arrays.js";
 import { enableRelaxedSimd } from "../../shared/kernel/instance.js";
+import { enableThreads, takingCore } from "../../shared/kernel/threads.js";
 import type { WorkerJob } from "./worker.js";
 
 /** Whatever runs the handlers. */
@@ -19,6 +20,7 @@ export function threadPool(store: string, memoryMb: number): Workers {
   const affordable = Math.floor(totalmem() / 2 ** 20 / (memoryMb / 2));
   const count = Math.max(1, Math.min(availableParallelism(), affordable));
   enableRelaxedSimd();
+  enableThreads(availableParallelism());
   const threads: { pool: Piscina<WorkerJob, unknown>; tasks: number }[] = [];
   const threadAt = (index: number) => (threads[index] ??= { pool: startThread(), tasks: 0 });
   // The others start when they are first needed.
@@ -33,7 +35,7 @@ export function threadPool(store: string, memoryMb: number): Workers {
       const turns = range(count).map((turn) => (blockOf(event) + turn) % count);
       const thread = threadAt(turns.sort((a, b) => (threads[a]?.tasks ?? 0) - (threads[b]?.tasks ?? 0))[0]);
       thread.tasks++;
-      return thread.pool.run({ stage, event, store }).finally(() => thread.tasks--);
+      return takingCore(() => thread.pool.run({ stage, event, store })).finally(() => thread.tasks--);
     },
     async close() {
       closed = true;

@@ -1,10 +1,11 @@
 // The entry point of every Lambda.
+import { availableParallelism } from "node:os";
 import type { LambdaFunctionURLEvent } from "aws-lambda";
-import { enableRelaxedSimd } from "../../shared/kernel/index.js";
+import { enableRelaxedSimd, enableThreads } from "../../shared/kernel/index.js";
 import type { Machine } from "../../shared/runs/aws/machine.js";
 import { openStore } from "../../shared/store/open.js";
 import { invoke, type StageEvent } from "../workflow/invoke.js";
-import { SLICE_SECONDS } from "../workflow/limits.js";
+import { MEMORY_MB_A_CORE, SLICE_SECONDS } from "../workflow/limits.js";
 import { SERVE, TRIGGER, type Environment } from "./environment.js";
 import type { TriggerEvent, TriggerSettings } from "./trigger.js";
 
@@ -23,7 +24,14 @@ export async function handler(event: unknown): Promise<unknown> {
 function runStage(event: StageEvent) {
   // First, so that the log names the run even when the task runs out of time or memory.
   console.log(JSON.stringify({ stage: name, runId: event.runId, task: "task" in event ? event.task : undefined }));
+  enableThreads(paidCores());
   return invoke(name, event, { store, open: openStore, sliceSeconds: SLICE_SECONDS });
+}
+
+/** Lambda shows a function more processors than it may use. */
+function paidCores(): number {
+  const memoryMb = Number(process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE ?? MEMORY_MB_A_CORE);
+  return Math.min(availableParallelism(), Math.ceil(memoryMb / MEMORY_MB_A_CORE));
 }
 
 let machine: Machine | undefined;

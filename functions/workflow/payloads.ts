@@ -56,7 +56,6 @@ export interface FanOuts extends TrainingWaves {
   Convert: Fans<PieceTask, "PlanBlocks">;
   Deduplicate: Fans<BlockTask, "PlanSplit">;
   Split: Fans<BlockTask, "TotalSplit">;
-  BuildItemBlocks: Fans<BlockTask, "ChooseCandidates">;
   EvaluateTest: Fans<PartsTask<Role>, "StartRefit">;
   Precompute: Fans<PartsTask<Side>, "WriteManifest", Partial<Record<Side, LookupTable>>>;
   ReadPoints: Fans<PieceTask, "PlanPointBlocks">;

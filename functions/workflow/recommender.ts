@@ -36,7 +36,7 @@ export const RECOMMENDER_STAGES = {
     access: (keys) => ({ reads: [keys.plans, keys.converted], writes: [keys.merged] }),
   },
   PlanSplit: step({
-    about: "Places the split and the item blocks, and checks that every task will fit",
+    about: "Places the split, and checks that every task will fit",
     load: () => import("../stages/prepare/plan-split.js"),
     leadsTo: ["Split"],
     access: (keys) => ({ reads: [keys.plans, keys.merged], writes: [keys.plans], deletes: [keys.converted] }),
@@ -50,15 +50,9 @@ export const RECOMMENDER_STAGES = {
   TotalSplit: step({
     about: "Adds up what the split came to",
     load: () => import("../stages/prepare/total-split.js"),
-    leadsTo: ["BuildItemBlocks", "Publish"],
+    leadsTo: ["ChooseCandidates", "Publish"],
     access: (keys) => ({ reads: [keys.plans, keys.shuffled], writes: [keys.plans], deletes: [keys.merged] }),
   }),
-  BuildItemBlocks: {
-    about: "Collects one block of items",
-    load: () => import("../stages/prepare/build-item-blocks.js"),
-    followedBy: "ChooseCandidates",
-    access: (keys) => ({ reads: [keys.plans, keys.shuffled], writes: [keys.blocks] }),
-  },
   ChooseCandidates: step({
     about: "Chooses what to train next, and in the end the winners",
     load: () => import("../stages/train/choose-candidates.js"),
@@ -72,19 +66,19 @@ export const RECOMMENDER_STAGES = {
     access: (keys) => ({ ...deciding(keys), deletes: [keys.factors] }),
   }),
   SolveItems: {
-    about: "Solves one block of items against the users' factors",
-    load: () => import("../stages/train/solve-half.js"),
+    about: "Solves some of the items from what the users' tasks sent",
+    load: () => import("../stages/train/solve-items.js"),
     followedBy: "ScheduleTraining",
-    access: solving,
+    access: (keys) => ({ reads: [keys.plans, keys.factors], writes: [keys.factors] }),
   },
   SolveUsers: {
-    about: "Solves one block of users against the items' factors",
-    load: () => import("../stages/train/solve-half.js"),
+    about: "Solves some user blocks against the items' factors, and sends the items what they need",
+    load: () => import("../stages/train/solve-users.js"),
     followedBy: "ScheduleTraining",
     access: solving,
   },
   SolveBothSides: {
-    about: "Runs many iterations at once, where there is only one block",
+    about: "Runs many iterations at once, for a fit that one task can hold",
     load: () => import("../stages/train/solve-both-sides.js"),
     followedBy: "ScheduleTraining",
     access: solving,

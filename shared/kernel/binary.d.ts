@@ -1,6 +1,8 @@
-// The module that scripts/build-kernel.js writes: WebAssembly, in base64.
+// The module that scripts/build-kernel.js writes.
 
-/** With 128-bit SIMD alone. */
+/** WebAssembly in base64, with 128-bit SIMD alone. */
 export const plain: string;
-/** With the fused multiply-add of relaxed SIMD. */
+/** The same with the fused multiply-add of relaxed SIMD. */
 export const fused: string;
+/** helper.ts, as a script that needs nothing but Node. */
+export const threadSource: string;

@@ -1,12 +1,17 @@
 // One row's system in float64: for rows that defeat float32, and for folding in a new user without the kernel.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import { countBelow } from "../base/arrays.js";
 import { rowOf } from "./factors.js";
-import type { RowSystems } from "./systems.js";
+import { includes } from "./sparse.js";
+import { sumsLength, type RowSystems } from "./systems.js";
 
-/** A pivot below this share of its diagonal entry is rounding error: the matrix is singular. */
-const LEAST_PIVOT_SHARE = 1e-12;
-/** Ridges to try in turn, as shares of the largest diagonal entry. A faint one gives nearly the solution of least norm. */
-const EXTRA_RIDGES = [0, 1e-10, 1e-7, 1e-4];
+/**
+ * A pivot below its least share of the diagonal entry is rounding error: the matrix is singular. The ridges are then
+ * tried in turn, as shares of the largest diagonal entry. A faint one gives nearly the solution of least norm.
+ */
+const FROM_ENTRIES = { leastPivotShare: 1e-12, extraRidges: [0, 1e-10, 1e-7, 1e-4] };
+/** Sums have been rounded to float32 already. */
+const FROM_SUMS = { leastPivotShare: 1e-6, extraRidges: [0, 1e-5, 1e-3] };
 /** A gradient within this share of the largest bᵢ is rounding error. */
 const TOLERANCE = 1e-12;
 
@@ -14,24 +19,36 @@ const TOLERANCE = 1e-12;
 interface Equations {
   a: Float64Array[];
   b: Float64Array;
+  precision: typeof FROM_ENTRIES;
 }
 
 /** The solution is finite, also where the system is singular, as long as the system's own numbers are. */
 export function solveRowExactly(systems: RowSystems, row: number, nonnegative: boolean): Float64Array {
   const { width } = systems.design;
-  if (systems.offsets[row] === systems.offsets[row + 1]) return new Float64Array(width);
-  const equations = equationsOf(systems, row);
+  const sums = sumsOf(systems, row);
+  if (!sums && systems.offsets[row] === systems.offsets[row + 1]) return new Float64Array(width);
+  const equations = equationsOf(systems, row, sums);
   if (!equations.a.every((line, i) => Number.isFinite(line[i] + equations.b[i])))
     return new Float64Array(width).fill(NaN);
   if (nonnegative) return solveNonnegative(equations, systems.biasRidge === undefined ? width : width - 1);
   return solveFor(equations, [...equations.b.keys()]);
 }
 
-function equationsOf(systems: RowSystems, row: number): Equations {
+function sumsOf({ summed, design }: RowSystems, row: number): Float32Array | undefined {
+  if (!summed || !includes(summed.rows, row)) return undefined;
+  return summed.sums.subarray(countBelow(summed.rows, row) * sumsLength(design.width));
+}
+
+function equationsOf(systems: RowSystems, row: number, sums?: Float32Array): Equations {
   const { offsets, columns, design, weights, targets, shared, ridge, biasRidge } = systems;
   const { width } = design;
   const all = shared?.slice() ?? new Float64Array(width * width);
   const b = new Float64Array(width);
+  if (sums) {
+    let at = 0;
+    for (let j = 0; j < width; j++) for (let i = j; i < width; i++) all[i * width + j] += sums[at++];
+    b.set(sums.subarray(at, at + width));
+  }
   for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
     const y = rowOf(design, columns[entry]);
     const w = weights?.[entry] ?? 1;
@@ -46,20 +63,21 @@ function equationsOf(systems: RowSystems, row: number): Equations {
     all[i * width + i] += i === width - 1 ? (biasRidge ?? ridge[row]) : ridge[row];
     for (let j = 0; j < i; j++) all[j * width + i] = all[i * width + j];
   }
-  return { a: Array.from(b, (_, i) => all.subarray(i * width, (i + 1) * width)), b };
+  const a = Array.from(b, (_, i) => all.subarray(i * width, (i + 1) * width));
+  return { a, b, precision: sums ? FROM_SUMS : FROM_ENTRIES };
 }
 
 /** Solves for the `free` coordinates, with the others at zero. */
-function solveFor({ a, b }: Equations, free: number[]): Float64Array {
+function solveFor({ a, b, precision }: Equations, free: number[]): Float64Array {
   const x = new Float64Array(b.length);
   const largest = Math.max(0, ...free.map((i) => a[i][i]));
   if (largest === 0) return x;
   const matrix = new Matrix(free.map((i) => free.map((j) => a[i][j])));
-  for (const share of EXTRA_RIDGES) {
+  for (const share of precision.extraRidges) {
     free.forEach((i, k) => matrix.set(k, k, a[i][i] + share * largest));
     const cholesky = new CholeskyDecomposition(matrix);
     const lower = cholesky.lowerTriangularMatrix;
-    if (!free.every((_, k) => lower.get(k, k) ** 2 > LEAST_PIVOT_SHARE * matrix.get(k, k))) continue;
+    if (!free.every((_, k) => lower.get(k, k) ** 2 > precision.leastPivotShare * matrix.get(k, k))) continue;
     const solution = cholesky.solve(Matrix.columnVector(free.map((i) => b[i])));
     free.forEach((i, k) => (x[i] = solution.get(k, 0)));
     return x;

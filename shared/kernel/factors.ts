@@ -1,3 +1,5 @@
+import { concat, sum } from "../base/arrays.js";
+
 /** A matrix with one row a user or an item. Rows are `stride(width)` floats apart, and the padding is zero. */
 export interface Factors {
   rows: number;
@@ -25,6 +27,12 @@ export function sliceRows({ width, values }: Factors, start: number, end: number
   return { rows: end - start, width, values: values.subarray(start * stride(width), end * stride(width)) };
 }
 
+/** The rows of each, one after another. There must be at least one matrix. */
+export function stackRows(parts: Factors[]): Factors {
+  const values = concat(parts.map(({ values }) => values));
+  return { rows: sum(parts.map(({ rows }) => rows)), width: parts[0].width, values };
+}
+
 /** A copy of the given rows, in the given order. */
 export function pickRows(factors: Factors, rows: ArrayLike<number>): Factors {
   const picked = zeroFactors(rows.length, factors.width);
@@ -36,9 +44,9 @@ export function pickRows(factors: Factors, rows: ArrayLike<number>): Factors {
 export function dotRows(a: Factors, aRow: number, b: Factors, bRow: number, length = a.width): number {
   const aStart = aRow * stride(a.width);
   const bStart = bRow * stride(b.width);
-  let sum = 0;
-  for (let k = 0; k < length; k++) sum += a.values[aStart + k] * b.values[bStart + k];
-  return sum;
+  let dot = 0;
+  for (let k = 0; k < length; k++) dot += a.values[aStart + k] * b.values[bStart + k];
+  return dot;
 }
 
 /** A copy of the first `width` coordinates of each row, scaled to unit length. A row of zeros stays zero. */

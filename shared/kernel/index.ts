@@ -1,12 +1,16 @@
-// The hot loops, in WebAssembly SIMD. All calls are synchronous, and return arrays of their own.
+// The hot loops, in WebAssembly SIMD. All calls are synchronous, and use idle cores once `enableThreads` has been called.
+import type { Solver } from "./batches.js";
 import { gram } from "./gram.js";
 import { enableRelaxedSimd } from "./instance.js";
 import { scoreAll } from "./score.js";
-import { solveRows, type Solver } from "./solve.js";
+import { addRowsToSums, solveRows } from "./solve.js";
+import { enableThreads } from "./threads.js";
 import { topN, type TopFilter, type TopLists } from "./top.js";
 
+export type { Solver } from "./batches.js";
 export { gram } from "./gram.js";
 export { enableRelaxedSimd } from "./instance.js";
 export { scoreAll } from "./score.js";
-export { type Solver, solveRows } from "./solve.js";
+export { addRowsToSums, solveRows } from "./solve.js";
+export { enableThreads } from "./threads.js";
 export { type TopFilter, type TopLists, topN } from "./top.js";

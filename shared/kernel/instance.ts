@@ -1,7 +1,7 @@
 // Loads the WebAssembly, once a thread, and moves arrays in and out of its memory.
 import { setFlagsFromString } from "node:v8";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
-import * as binaries from "#kernel-binary";
+import { fused, plain } from "#kernel-binary";
 import { InputError } from "../base/errors.js";
 
 /** The exports of assembly/index.ts, where each is described. Arrays are passed by address. */
@@ -11,18 +11,12 @@ export interface Kernel {
   releaseAll(): void;
   allocate(bytes: number): number;
   setShape(width: number, biasRidge: number): void;
-  setMatrices(design: number, shared: number, room: number): void;
+  setMatrices(design: number, shared: number): void;
+  setBatch(offsets: number, first: number, columns: number, weights: number, targets: number, room: number): void;
   prepareSolver(solver: number, hasStart: boolean): void;
-  solveBatch(
-    solutions: number,
-    failed: number,
-    rows: number,
-    offsets: number,
-    ridges: number,
-    columns: number,
-    weights: number,
-    targets: number,
-  ): number;
+  solveBatch(solutions: number, failed: number, rows: number, ridges: number): number;
+  addRowToSums(sums: number, row: number): void;
+  solveFromSums(solution: number, sums: number, ridge: number): number;
   addGram(out: number, pitch: number, values: number, rows: number, size: number, room: number): void;
   makePanel(panel: number, rows: number, width: number): void;
   scorePanel(out: number, pitch: number, queries: number, count: number, candidates: number, width: number): void;
@@ -32,14 +26,14 @@ export interface Kernel {
   writeList(query: number, indexes: number, scores: number): number;
 }
 
-export type Variant = keyof typeof binaries;
+export type Variant = "plain" | "fused";
 
-let current: Kernel | undefined;
+let current: { kernel: Kernel; variant: Variant } | undefined;
 
 /** Under this name, a thread hands the fused variant down to the workers that it starts. */
 const HANDED_DOWN = "halfstep:fused-kernel";
 
-const bytesOf = (variant: Variant) => Buffer.from(binaries[variant], "base64");
+const bytesOf = (variant: Variant) => Buffer.from({ plain, fused }[variant], "base64");
 
 function compile(bytes: BufferSource): WebAssembly.Module | undefined {
   return WebAssembly.validate(bytes) ? new WebAssembly.Module(bytes) : undefined;
@@ -56,11 +50,11 @@ export function compileRelaxed(bytes: BufferSource): WebAssembly.Module | undefi
 }
 
 /** Undefined where the runtime cannot run the variant correctly. */
-function load(variant: Variant): Kernel | undefined {
+function load(variant: Variant): typeof current {
   const handedDown = variant === "fused" && getEnvironmentData(HANDED_DOWN);
   const module = handedDown instanceof WebAssembly.Module ? handedDown : compile(bytesOf(variant));
   const kernel = module && (new WebAssembly.Instance(module).exports as unknown as Kernel);
-  return kernel?.probe(2, 3, 5) === 11 ? kernel : undefined;
+  return kernel?.probe(2, 3, 5) === 11 ? { kernel, variant } : undefined;
 }
 
 /**
@@ -71,19 +65,26 @@ export function enableRelaxedSimd(): void {
   if (!getEnvironmentData(HANDED_DOWN)) setEnvironmentData(HANDED_DOWN, compileRelaxed(bytesOf("fused")) ?? false);
 }
 
-/** Makes this thread use the given variant, for tests and benchmarks. False if the runtime does not have it. */
+/** Makes this thread use the given variant. False if the runtime does not have it. */
 export function useVariant(variant: Variant): boolean {
-  const kernel = load(variant);
-  current = kernel ?? current;
-  return kernel !== undefined;
+  const wanted = load(variant);
+  current = wanted ?? current;
+  return wanted !== undefined;
 }
+
+function loaded() {
+  current ??= load("fused") ?? load("plain");
+  if (!current) throw new Error("This machine cannot run WebAssembly SIMD, which needs SSE4.1 or Neon");
+  return current;
+}
+
+export const currentVariant = () => loaded().variant;
 
 /** This thread's kernel, with all of its memory free. */
 export function freshKernel(): Kernel {
-  current ??= load("fused") ?? load("plain");
-  if (!current) throw new Error("This machine cannot run WebAssembly SIMD, which needs SSE4.1 or Neon");
-  current.releaseAll();
-  return current;
+  const { kernel } = loaded();
+  kernel.releaseAll();
+  return kernel;
 }
 
 /** The address of room for so many bytes, which hold anything. */

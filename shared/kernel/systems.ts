@@ -26,4 +26,23 @@ export interface RowSystems extends SparseRows {
   ridge: Float32Array;
   /** Makes the last coordinate a bias: it has this penalty in place of ρ, and may always be negative. */
   biasRidge?: number;
+  summed?: SummedRows;
+}
+
+/** Rows whose entries were added up elsewhere, by `addRowsToSums`. They have none in the systems' own arrays. */
+export interface SummedRows {
+  /** Ascending. */
+  rows: Uint32Array;
+  /** `sumsLength` numbers for each: the upper triangle of Σ w·yyᵀ row by row, then Σ t·y, then the number of entries. */
+  sums: Float32Array;
+}
+
+/** Made even, so that every row's sums are aligned to eight bytes. */
+export function sumsLength(width: number): number {
+  return 2 * Math.ceil((countPlace(width) + 1) / 2);
+}
+
+/** Where among a row's sums its number of entries lies. */
+export function countPlace(width: number): number {
+  return (width * (width + 1)) / 2 + width;
 }

@@ -1,7 +1,9 @@
 import { stride, type Factors } from "./factors.js";
-import { floats, freshKernel, reserve, words } from "./instance.js";
+import { floats, freshKernel, reserve, words, type Kernel } from "./instance.js";
 import { allRows, commonWidth, PANEL, reservePanels } from "./panels.js";
 import type { SparseRows } from "./systems.js";
+import type { Work } from "./team.js";
+import { runPieces } from "./threads.js";
 
 /** Lengths are rounded up to this, so that the product of two is never denormal. */
 const LEAST_LENGTH = 1e-18;
@@ -33,48 +35,75 @@ export function topN(
   const indexes = new Uint32Array(queries.rows * n);
   const scores = new Float32Array(queries.rows * n);
   const { order, lengths } = longestFirst(candidates, eligible);
-  const capacity = Math.min(n, order.length);
-  if (capacity === 0) return { n, counts, indexes, scores };
+  if (n === 0 || order.length === 0) return { n, counts, indexes, scores };
 
-  const kernel = freshKernel();
-  kernel.prepareTop(width, capacity);
-  const panels = reservePanels(kernel, candidates, order.length);
-  const queryPanel = reservePanels(kernel, queries, PANEL);
-  const at = {
-    order: reserve(kernel, order.byteLength),
-    lengths: reserve(kernel, lengths.byteLength),
-    marks: reserve(kernel, candidates.rows * 4),
-    heaps: reserve(kernel, PANEL * capacity * 8),
-    queryLengths: reserve(kernel, PANEL * 4),
-    indexes: reserve(kernel, capacity * 4),
-    scores: reserve(kernel, capacity * 4),
+  const inputs = { queries, candidates, order, lengths, exclude, n };
+  const size = {
+    pieces: Math.ceil(queries.rows / PANEL),
+    multiplyAdds: queries.rows * order.length * width,
+    bytesEach: candidates.values.byteLength,
   };
-  panels.fill(order);
-  words(kernel, at.order, order.length).set(order);
-  floats(kernel, at.lengths, order.length).set(lengths);
-  kernel.setCandidates(order.length, panels.address, at.order, at.lengths, at.marks, at.heaps);
-  const marks = words(kernel, at.marks, candidates.rows).fill(0);
-  const queryLengths = floats(kernel, at.queryLengths, PANEL);
-  const listIndexes = words(kernel, at.indexes, capacity);
-  const listScores = floats(kernel, at.scores, capacity);
-
-  const queryRows = allRows(queries);
-  for (let first = 0; first < queries.rows; first += PANEL) {
-    const rows = queryRows.subarray(first, first + PANEL);
-    queryPanel.fill(rows);
-    rows.forEach((row, q) => (queryLengths[q] = lengthOf(queries, row)));
-    if (exclude) mark(marks, exclude, rows, true);
-    kernel.searchPanel(queryPanel.address, rows.length, at.queryLengths);
-    if (exclude) mark(marks, exclude, rows, false);
-    rows.forEach((row, q) => {
-      const count = (counts[row] = kernel.writeList(q, at.indexes, at.scores));
-      for (let k = 0; k < count; k++) {
-        indexes[row * n + k] = listIndexes[k];
-        scores[row * n + k] = listScores[k];
-      }
-    });
-  }
+  runPieces(searching, inputs, { counts, indexes, scores }, size);
   return { n, counts, indexes, scores };
+}
+
+interface Search extends Pick<TopFilter, "exclude"> {
+  queries: Factors;
+  candidates: Factors;
+  /** The eligible candidates, longest first, and their lengths. */
+  order: Uint32Array;
+  lengths: Float32Array;
+  n: number;
+}
+
+/** A piece is a panel of queries. */
+export const searching: Work<Search, Omit<TopLists, "n">> = {
+  name: "searching",
+  prepare(search, { counts, indexes, scores }) {
+    const { queries, candidates, order, exclude, n } = search;
+    const capacity = Math.min(n, order.length);
+    const kernel = freshKernel();
+    kernel.prepareTop(queries.width, capacity);
+    const queryPanel = reservePanels(kernel, queries, PANEL);
+    const lengthsAt = reserve(kernel, PANEL * 4);
+    const indexesAt = reserve(kernel, capacity * 4);
+    const scoresAt = reserve(kernel, capacity * 4);
+    const marks = words(kernel, loadCandidates(kernel, search, capacity), candidates.rows).fill(0);
+    const queryLengths = floats(kernel, lengthsAt, PANEL);
+    const listIndexes = words(kernel, indexesAt, capacity);
+    const listScores = floats(kernel, scoresAt, capacity);
+    const queryRows = allRows(queries);
+
+    return (panel) => {
+      const rows = queryRows.subarray(panel * PANEL, (panel + 1) * PANEL);
+      queryPanel.fill(rows);
+      rows.forEach((row, q) => (queryLengths[q] = lengthOf(queries, row)));
+      if (exclude) mark(marks, exclude, rows, true);
+      kernel.searchPanel(queryPanel.address, rows.length, lengthsAt);
+      if (exclude) mark(marks, exclude, rows, false);
+      rows.forEach((row, q) => {
+        const count = (counts[row] = kernel.writeList(q, indexesAt, scoresAt));
+        for (let k = 0; k < count; k++) {
+          indexes[row * n + k] = listIndexes[k];
+          scores[row * n + k] = listScores[k];
+        }
+      });
+    };
+  },
+};
+
+/** Gives the address of the candidates' marks. */
+function loadCandidates(kernel: Kernel, { candidates, order, lengths }: Search, capacity: number): number {
+  const panels = reservePanels(kernel, candidates, order.length);
+  const orderAt = reserve(kernel, order.byteLength);
+  const lengthsAt = reserve(kernel, lengths.byteLength);
+  const marksAt = reserve(kernel, candidates.rows * 4);
+  const heapsAt = reserve(kernel, PANEL * capacity * 8);
+  panels.fill(order);
+  words(kernel, orderAt, order.length).set(order);
+  floats(kernel, lengthsAt, order.length).set(lengths);
+  kernel.setCandidates(order.length, panels.address, orderAt, lengthsAt, marksAt, heapsAt);
+  return marksAt;
 }
 
 function lengthOf({ width, values }: Factors, row: number): number {

@@ -40,6 +40,7 @@ export function runKeys(runId: string) {
   const passes = `${work}passes/`;
   const sums = `${work}sums/`;
   const half = (fit: number, step: number) => `${factors}${fit}/${step}-`;
+  const sent = (fit: number, step: number) => `${factors}${fit}/sent-${step}-`;
   return {
     root,
     status: `${STATUS_PREFIX}${runId}.json`,
@@ -83,16 +84,18 @@ export function runKeys(runId: string) {
     mergedTimes: (block: number) => `${merged}times-${block}.f64`,
     mergedReport: (block: number) => `${merged}report-${block}.bin`,
     shuffled,
-    shuffledRatings: (block: number) => `${shuffled}ratings-${block}.bin`,
     shuffledReport: (block: number) => `${shuffled}report-${block}.bin`,
     blocks,
-    block: (side: Side, block: number) => `${blocks}${side}-${block}.bin`,
+    block: (block: number) => `${blocks}users-${block}.bin`,
     blockIds: (block: number) => `${blocks}user-ids-${block}.bin`,
     scores: `${work}scores/`,
     testScores: (role: string, block: number) => `${work}scores/${role}-${block}.bin`,
     factors,
     half,
     shard: (fit: number, step: number, block: number) => `${half(fit, step)}${block}.bin`,
+    sent,
+    sentSums: (fit: number, step: number, group: number) => `${sent(fit, step)}sums-${group}.bin`,
+    sentRows: (fit: number, step: number, block: number) => `${sent(fit, step)}rows-${block}.bin`,
 
     dataset: `${plans}dataset.json`,
     points,

@@ -1,8 +1,9 @@
 // A pack is one object of named typed arrays and small JSON values: a length, a JSON header, then the raw arrays,
 // little-endian and each at a multiple of 8 bytes, so that reading one copies nothing.
+import { concat } from "../base/arrays.js";
 import type { Store } from "./store.js";
 
-const ARRAYS = { u8: Uint8Array, u32: Uint32Array, f32: Float32Array, f64: Float64Array };
+const ARRAYS = { u8: Uint8Array, u16: Uint16Array, u32: Uint32Array, f32: Float32Array, f64: Float64Array };
 type Kind = keyof typeof ARRAYS;
 
 /** What stands in the header for an array. */
@@ -26,7 +27,12 @@ export function arrayOf<T>(
 }
 
 export function pack(fields: object): Uint8Array {
-  const parts: [offset: number, bytes: Uint8Array][] = [];
+  return concat(packInPieces(fields));
+}
+
+/** The bytes of a pack, with the arrays not yet copied. */
+export function packInPieces(fields: object): Uint8Array[] {
+  const pieces: Uint8Array[] = [];
   let size = 0;
   const placed = (value: unknown): unknown => {
     if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
@@ -36,17 +42,15 @@ export function pack(fields: object): Uint8Array {
     const kind = (Object.keys(ARRAYS) as Kind[]).find((candidate) => value instanceof ARRAYS[candidate]);
     if (!kind) throw new TypeError(`a pack cannot hold a ${value.constructor.name}`);
     const offset = size;
-    parts.push([offset, bytesOf(value)]);
+    pieces.push(bytesOf(value), new Uint8Array(aligned(value.byteLength) - value.byteLength));
     size += aligned(value.byteLength);
     return { $array: [kind, offset, value.byteLength] } satisfies ArrayEntry;
   };
   const header = new TextEncoder().encode(JSON.stringify(placed(fields)));
-  const start = aligned(4 + header.length);
-  const bytes = new Uint8Array(start + size);
-  new DataView(bytes.buffer).setUint32(0, header.length, true);
-  bytes.set(header, 4);
-  for (const [offset, part] of parts) bytes.set(part, start + offset);
-  return bytes;
+  const head = new Uint8Array(aligned(4 + header.length));
+  new DataView(head.buffer).setUint32(0, header.length, true);
+  head.set(header, 4);
+  return [head, ...pieces];
 }
 
 export function unpack<T>(bytes: Uint8Array): T {

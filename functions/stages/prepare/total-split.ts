@@ -12,11 +12,10 @@ import { putJson, REQUESTS_AT_ONCE } from "../../../shared/store/objects.js";
 import { getPack } from "../../../shared/store/pack.js";
 import { handToPublish } from "../../workflow/hand-to-publish.js";
 import type { Next, StepRun } from "../../workflow/stage.js";
-import { blockTasks } from "../../workflow/tasks.js";
 
 export default async function totalSplit(
   run: StepRun<CheckedTrainOptions>,
-): Promise<Next<"BuildItemBlocks" | "Publish">> {
+): Promise<Next<"ChooseCandidates" | "Publish">> {
   const { store, keys } = run;
   const { blocks, data, split } = await getSplitPlan(run);
   if (run.request.job === "stats")
@@ -44,11 +43,5 @@ export default async function totalSplit(
     like,
     likedShare: sum(liked.map(([, count]) => count)) / train,
   } satisfies SplitTotals);
-  return {
-    next: "BuildItemBlocks",
-    tasks: blockTasks(blocks),
-    input: {},
-    doing: "Building item blocks",
-    discard: [keys.merged],
-  };
+  return { next: "ChooseCandidates", input: {}, doing: "Choosing what to train", discard: [keys.merged] };
 }

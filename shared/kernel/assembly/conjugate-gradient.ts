@@ -1,5 +1,7 @@
 // Conjugate gradient, which never forms A: a step costs two passes over the row's y's, and with an S one over M⁻¹.
 import { scratch } from "./arena";
+import { pitch } from "./cholesky";
+import { matrix, rightSide } from "./direct";
 import { chooseShift, precondition, preconditions, preparePreconditioner, shift } from "./preconditioner";
 import { addCombination, dotEach } from "./rows";
 import {
@@ -13,6 +15,7 @@ import {
   rows,
   shared,
   size,
+  summed,
   targets,
   weights,
   width,
@@ -39,7 +42,9 @@ let sectionSum: usize = 0;
 /** y·v and w(y·v) for the entries of a chunk. */
 let dots: usize = 0;
 let weightedDots: usize = 0;
+/** The addresses of the rows of S, and of those of Σ w·yyᵀ where the row came as sums. */
 let sharedRows: usize = 0;
+let summedRows: usize = 0;
 /** The least entry on S's diagonal. */
 let leastShared: f32 = 0;
 
@@ -53,6 +58,7 @@ export function prepareConjugateGradient(): void {
   dots = scratch(CHUNK * 4);
   weightedDots = scratch((CHUNK + 4) * 4);
   sharedRows = listRows(scratch(rowBytes), shared, rowBytes, size);
+  summedRows = listRows(scratch(rowBytes), matrix, pitch, size);
   leastShared = shared ? Infinity : 0;
   if (shared) for (let i: usize = 0; i < width; i++) leastShared = min(leastShared, floatAt(shared, i * size + i));
   preparePreconditioner();
@@ -85,9 +91,10 @@ export function conjugateGradient(x: usize, warm: bool): bool {
 
     // No residual follows the last step, so it needs pᵀAp but not Ap.
     const isLast = --stepsLeft == 0;
+    const skipsProduct = isLast && !summed;
     multiplyPenalties(product, p, preconditions);
-    if (!isLast) addEntries(product, p, false);
-    const pAp = dot(p, product, bytes) + (isLast ? weightedSquares(p) : 0);
+    if (!skipsProduct) addEntries(product, p, false);
+    const pAp = dot(p, product, bytes) + (skipsProduct ? weightedSquares(p) : 0);
     const curvature = pAp / dot(p, p, bytes);
     greatestCurvature = max(greatestCurvature, curvature);
     if (!(min(curvature, ridge + leastShared) > greatestCurvature * LEAST_CURVATURE_SHARE)) return false;
@@ -109,6 +116,11 @@ function multiplyPenalties(out: usize, v: usize, hasImage: bool): void {
 
 /** out += Σ w(y·v)·y, or that less b. */
 function addEntries(out: usize, v: usize, lessTargets: bool): void {
+  if (summed) {
+    addCombination(out, summedRows, width, v, rowBytes);
+    if (lessTargets) addScaled(out, out, -1, rightSide, rowBytes);
+    return;
+  }
   addSection(out, v, 0, lessTargets);
   for (let start = SECTION; start < count; start += SECTION) {
     clear(sectionSum, rowBytes);

@@ -13,6 +13,7 @@ import {
   rows,
   shared,
   size,
+  summed,
   targets,
   weights,
   width,
@@ -41,21 +42,26 @@ export function prepareDirect(): void {
 }
 
 export function solveDirectly(x: usize): bool {
-  if (hasDualForm()) return solveDual(x);
+  if (!summed && hasDualForm()) return solveDual(x);
   buildEquations();
   return solveCholesky(x, matrix, rightSide, width);
 }
 
 /** A = S + Σ w·yyᵀ + ρI and b = Σ t·y. */
 export function buildEquations(): void {
+  if (!summed) sumEntries();
+  if (shared) addUpper(shared, rowBytes);
+  for (let i: usize = 0; i < width; i++) addToDiagonal(i, i == width - 1 ? lastRidge : ridge);
+}
+
+/** The same without S and ρ. */
+export function sumEntries(): void {
   sumSection(matrix, rightSide, 0);
   for (let first = SECTION; first < count; first += SECTION) {
     sumSection(sectionMatrix, sectionSide, first);
     addUpper(sectionMatrix, pitch);
     addScaled(rightSide, rightSide, 1, sectionSide, rowBytes);
   }
-  if (shared) addUpper(shared, rowBytes);
-  for (let i: usize = 0; i < width; i++) addToDiagonal(i, i == width - 1 ? lastRidge : ridge);
 }
 
 function sumSection(a: usize, b: usize, start: usize): void {

@@ -4,8 +4,9 @@ import { multiplyAdd } from "./vectors";
 export { allocate, releaseAll } from "./arena";
 export { addGram } from "./gram";
 export { makePanel, scorePanel } from "./score";
-export { prepareSolver, solveBatch } from "./solve";
-export { setMatrices, setShape } from "./system";
+export { prepareSolver, solveBatch, solveFromSums } from "./solve";
+export { addRowToSums } from "./sums";
+export { setBatch, setMatrices, setShape } from "./system";
 export { prepareTop, searchPanel, setCandidates, writeList } from "./top";
 
 /** a·b + c by the kernel's own instruction, whose operands had another order in drafts of relaxed SIMD. */

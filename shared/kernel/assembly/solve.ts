@@ -3,10 +3,11 @@ import { prepareCholesky } from "./cholesky";
 import { conjugateGradient, prepareConjugateGradient } from "./conjugate-gradient";
 import { hasDualForm, prepareDirect, solveDirectly } from "./direct";
 import { prepareNonnegative, solveNonnegative } from "./nonnegative";
-import { count, ridge, rowBytes, setRow, size } from "./system";
-import { clear, floatAt, flush, setWord, wordAt } from "./vectors";
+import { loadSums } from "./sums";
+import { count, ridge, rowBytes, selectRow, size } from "./system";
+import { clear, floatAt, flush, setWord } from "./vectors";
 
-/** In the order of `SOLVERS` in ../solve.ts. */
+/** In the order of `SOLVERS` in ../batches.ts. */
 enum Solver {
   Cholesky,
   ConjugateGradient,
@@ -31,36 +32,33 @@ export function prepareSolver(chosen: Solver, hasStart: bool): void {
 }
 
 /**
- * Replaces each row of `solutions`, which holds the start or zeros. The arrays of entries begin at the batch's first.
+ * Replaces each row of `solutions`, which holds the start or zeros, by the solution for that row of the batch.
  * Lists the rows that need float64 in `failed`, and returns their number.
  */
-export function solveBatch(
-  solutions: usize,
-  failed: usize,
-  rowCount: usize,
-  offsets: usize,
-  ridges: usize,
-  columns: usize,
-  weights: usize,
-  targets: usize,
-): usize {
+export function solveBatch(solutions: usize, failed: usize, rowCount: usize, ridges: usize): usize {
   let failures: usize = 0;
   for (let row: usize = 0; row < rowCount; row++) {
-    const x = solutions + row * rowBytes;
-    const at = (wordAt(offsets, row) - wordAt(offsets, 0)) * 4;
-    const entries = wordAt(offsets, row + 1) - wordAt(offsets, row);
-    setRow(columns + at, entries, weights ? weights + at : 0, targets + at, floatAt(ridges, row));
-    if (entries == 0) clear(x, rowBytes);
-    else if (!solveRow(x) || !tidy(x)) setWord(failed, failures++, row);
+    selectRow(row, floatAt(ridges, row));
+    if (!solveRow(solutions + row * rowBytes)) setWord(failed, failures++, row);
   }
   return failures;
 }
 
+/** The same for one row whose entries have been summed. False if it needs float64. */
+export function solveFromSums(x: usize, sums: usize, rho: f32): bool {
+  loadSums(sums, rho);
+  return solveRow(x);
+}
+
 function solveRow(x: usize): bool {
-  if (solver == Solver.Nonnegative) return solveNonnegative(x);
+  if (count == 0) {
+    clear(x, rowBytes);
+    return true;
+  }
+  if (solver == Solver.Nonnegative) return solveNonnegative(x) && tidy(x);
   // Without a ridge the system may be singular, and only a factorisation finds that out.
   const iterates = solver == Solver.ConjugateGradient && ridge > 0 && !(count <= FEW_ENTRIES && hasDualForm());
-  return (iterates && conjugateGradient(x, warm)) || solveDirectly(x);
+  return ((iterates && conjugateGradient(x, warm)) || solveDirectly(x)) && tidy(x);
 }
 
 /** Zeroes what is negligible, and tells whether all of x is finite. */

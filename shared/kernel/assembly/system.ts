@@ -18,7 +18,16 @@ export let shared: usize = 0;
 let design: usize = 0;
 export let zeroRow: usize = 0;
 
+/** The arrays of the batch. Those of entries begin with entry number `firstEntry`. */
+let offsets: usize = 0;
+let firstEntry: usize = 0;
+let batchColumns: usize = 0;
+let batchWeights: usize = 0;
+let batchTargets: usize = 0;
+
 export let count: usize = 0;
+/** Whether the row came as sums, and so has no entries to go through: see sums.ts. */
+export let summed = false;
 /** The address of each entry's y, and then of `zeroRow` up to a multiple of four. */
 export let rows: usize = 0;
 /** Each entry's w, or 0 where all are 1. */
@@ -38,19 +47,43 @@ export function setShape(columns: usize, bias: f32): void {
   zeroRow = scratch(rowBytes);
 }
 
-/** `room` holds the addresses of the longest row. */
-export function setMatrices(designMatrix: usize, sharedMatrix: usize, room: usize): void {
+export function setMatrices(designMatrix: usize, sharedMatrix: usize): void {
   design = designMatrix;
   shared = sharedMatrix;
+}
+
+/** `room` holds the addresses of the longest row. */
+export function setBatch(rowOffsets: usize, first: usize, columns: usize, w: usize, t: usize, room: usize): void {
+  offsets = rowOffsets;
+  firstEntry = first;
+  batchColumns = columns;
+  batchWeights = w;
+  batchTargets = t;
   rows = room;
 }
 
-export function setRow(columns: usize, entries: usize, w: usize, t: usize, rho: f32): void {
+export function setSummedRow(entries: usize, rho: f32): void {
   count = entries;
-  weights = w;
-  targets = t;
+  summed = true;
+  weights = 0;
+  setRidge(rho);
+}
+
+function setRidge(rho: f32): void {
   ridge = rho;
   lastRidge = hasBias ? biasRidge : rho;
+}
+
+/** Makes one row of the batch the current row. */
+export function selectRow(row: usize, rho: f32): void {
+  const at = (wordAt(offsets, row) - firstEntry) * 4;
+  const entries = wordAt(offsets, row + 1) - wordAt(offsets, row);
+  const columns = batchColumns + at;
+  count = entries;
+  summed = false;
+  weights = batchWeights ? batchWeights + at : 0;
+  targets = batchTargets + at;
+  setRidge(rho);
   const base = i32x4.splat(i32(design));
   const step = i32x4.splat(i32(rowBytes));
   const list = rows;

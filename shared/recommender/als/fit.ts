@@ -12,6 +12,16 @@ export interface Fit {
   settings: Settings;
   /** The training part, or all ratings for a refit. */
   on: "train" | "all";
+  /** Trains and validates on this share of the users: those with the lowest hashes. */
+  userShare?: number;
+  /** Starts from the items' factors of another fit of the same width, in place of random ones for the users. */
+  startFrom?: Checkpoint;
+}
+
+/** A fit as it stood after some iteration. */
+export interface Checkpoint {
+  fit: Fit;
+  iteration: number;
 }
 
 /** From these ranks up, conjugate gradient is used. Rating models stay exact longer, to match Spark's figures. */

@@ -1,58 +1,80 @@
+// One side's ratings, made ready for a fit and solved.
+import { concat, range } from "../../base/arrays.js";
 import type { Factors } from "../../kernel/factors.js";
 import { gram, solveRows } from "../../kernel/index.js";
-import { rowLengths } from "../../kernel/sparse.js";
+import type { SummedRows } from "../../kernel/systems.js";
 import type { RunFiles } from "../../runs/files.js";
 import type { Side } from "../../store/keys.js";
-import { getBlock } from "../prepare/blocks.js";
-import { getSplitPlan, getSplitTotals } from "../prepare/plans.js";
+import { getBlock, type Block } from "../prepare/blocks.js";
+import type { Ratings } from "../prepare/merge.js";
 import { selectRatings } from "../prepare/select.js";
 import { TEST, TRAIN } from "../prepare/split.js";
-import { solverFor, type Fit, type SolverChoice } from "./fit.js";
+import type { Fit } from "./fit.js";
 import { MODELS } from "./models/index.js";
-import type { OtherSide } from "./models/model.js";
-import type { Shard } from "./shards.js";
-import { startingFactors } from "./start.js";
+import type { OtherSide, Terms } from "./models/model.js";
+import { sliceRatings, stackRatings, transpose } from "./ratings.js";
+import { sampledRows, type Training } from "./training.js";
 
-/** One block of one side, made ready for a fit. */
-export interface BlockSolver {
-  /** The rows of the other side that `solve` needs. */
-  otherRows: Uint32Array;
-  /** Whether `solve` gains from the rows as they were an iteration ago. */
-  warmStarts: boolean;
-  start(): Shard;
-  solve(other: OtherSide, previous?: Factors): Shard;
+/** Rows of one side, with what the model makes of their ratings. */
+export type Rows = Ratings & Terms;
+
+export interface UserRatings extends Ratings {
+  hashes: Uint32Array;
 }
 
-export async function blockSolver(
-  files: RunFiles & { options: { seed: number; solver: SolverChoice } },
-  { settings, on }: Fit,
-  side: Side,
-  block: number,
-): Promise<BlockSolver> {
-  const model = MODELS[settings.model];
-  const scale = (await getSplitTotals(files)).scales[on];
-  const solver = solverFor(settings, files.options.solver, (await getSplitPlan(files)).data.feedback);
-  const name = JSON.stringify([side, block, on, settings.minValue]);
-  const ratings = await files.cached(name, async () => {
-    const whole = await getBlock(files, side, block);
-    const selected = selectRatings(whole, TRAIN, on === "all" ? TEST : TRAIN, settings.minValue);
-    const active = rowLengths(selected).filter(Boolean).length;
-    return { ...selected, active, otherRows: whole.otherRows, hashes: whole.hashes };
-  });
-  const terms = await files.cached(`${name} ${settings.model} ${settings.alpha}`, async () =>
-    model.terms(ratings, settings),
-  );
+/** The users and ratings of a block that the fit trains on. */
+export function selectForFit(fit: Fit, block: Block): UserRatings {
+  const rows = sampledRows(fit, block.hashes);
+  const sampled = { ...sliceRatings(block, 0, rows), parts: block.parts };
+  const selected = selectRatings(sampled, TRAIN, fit.on === "all" ? TEST : TRAIN, fit.settings.minValue);
+  return { ...selected, hashes: block.hashes.subarray(0, rows) };
+}
 
-  const asShard = (factors: Factors): Shard => ({
-    ...factors,
-    gram: model.usesGram ? gram(factors) : new Float64Array(),
-    active: ratings.active,
+export function withTerms<Some extends Ratings>({ settings }: Fit, ratings: Some): Some & Terms {
+  return { ...ratings, ...MODELS[settings.model].terms(ratings, settings) };
+}
+
+/** All of a fit's ratings, by user and by item. Fits that select or weigh them alike share the work. */
+export async function getBothSides(files: RunFiles, training: Training) {
+  const { on, userShare, settings } = training;
+  const selection = JSON.stringify(["ratings", on, userShare, settings.minValue]);
+  const { users, items, blockRows } = await files.cached(selection, async () => {
+    const read = async (block: number) => selectForFit(training, await getBlock(files, block));
+    const blocks = await Promise.all(range(training.blocks).map(read));
+    const users = { ...stackRatings(blocks), hashes: concat(blocks.map(({ hashes }) => hashes)) };
+    const blockRows = blocks.map(({ hashes }) => hashes.length);
+    return { users, items: transpose(users, training.itemCounts.length), blockRows };
   });
+
+  const weighing = JSON.stringify({ ...settings, rank: undefined, lambda: undefined });
+  const termsOf = (side: Side, ratings: Ratings) =>
+    files.cached(`${side} ${selection} ${weighing}`, async () => MODELS[settings.model].terms(ratings, settings));
   return {
-    otherRows: ratings.otherRows,
-    warmStarts: solver !== "cholesky",
-    start: () => asShard(startingFactors({ settings, scale }, files.options.seed, ratings.hashes, ratings.offsets)),
-    solve: (other, previous) =>
-      asShard(solveRows(model.systems({ ...ratings, ...terms }, other, settings, scale), solver, previous)),
+    users: { ...users, ...(await termsOf("users", users)) },
+    items: { ...items, ...(await termsOf("items", items)) },
+    blockRows,
+  };
+}
+
+/** `previous` is what the rows were an iteration ago. */
+export function solveSide(
+  { settings, scale, solver }: Training,
+  rows: Rows,
+  other: OtherSide,
+  previous?: Factors,
+  summed?: SummedRows,
+): Factors {
+  const systems = MODELS[settings.model].systems(rows, other, settings, scale);
+  return solveRows({ ...systems, summed }, solver, warmStarts(solver) ? previous : undefined);
+}
+
+export const warmStarts = (solver: Training["solver"]) => solver !== "cholesky";
+
+/** Solved rows, with what the other side needs to know of them besides. `lengths` are their numbers of ratings. */
+export function asOtherSide({ settings }: Fit, factors: Factors, lengths: Uint32Array): OtherSide {
+  return {
+    factors,
+    gram: MODELS[settings.model].usesGram ? gram(factors) : new Float64Array(),
+    active: lengths.reduce((active, length) => active + Math.sign(length), 0),
   };
 }

@@ -1,19 +1,29 @@
 import { mix, uniform } from "../../base/hash.js";
-import { rowOf, zeroFactors, type Factors } from "../../kernel/factors.js";
+import { dotRows, rowOf, zeroFactors, type Factors } from "../../kernel/factors.js";
+import type { RunFiles } from "../../runs/files.js";
+import { getItemSide } from "./checkpoint.js";
+import type { Fit } from "./fit.js";
+import { solveSide, type UserRatings } from "./half-iteration.js";
 import { MODELS, widthOf } from "./models/index.js";
-import type { Trained } from "./scoring.js";
+import type { OtherSide, Terms } from "./models/model.js";
+import type { Training } from "./training.js";
 
-/** The users' first factors: Gaussian directions drawn from the seed and each id. A row without ratings is zero. */
-export function startingFactors(
-  { settings, scale }: Trained,
-  seed: number,
-  hashes: Uint32Array,
-  offsets: Uint32Array,
-): Factors {
+export async function getStartingItems(files: RunFiles, { startFrom }: Fit): Promise<OtherSide | undefined> {
+  return startFrom && getItemSide(files, startFrom);
+}
+
+/**
+ * The users' first factors: solved against the starting items, if there are any. Users of whom those say nothing get
+ * Gaussian directions drawn from the seed and their ids. A row without ratings is zero.
+ */
+export function startUsers(training: Training, rows: UserRatings & Terms, items?: OtherSide): Factors {
+  const { settings, scale, seed } = training;
+  const { hashes, offsets } = rows;
   const { length, signed } = MODELS[settings.model].start(scale);
-  const factors = zeroFactors(hashes.length, widthOf(settings));
+  const factors = items ? solveSide(training, rows, items) : zeroFactors(hashes.length, widthOf(settings));
   for (let row = 0; row < hashes.length; row++) {
-    if (offsets[row] === offsets[row + 1]) continue;
+    const learnt = items && dotRows(factors, row, factors, row, settings.rank) > 0;
+    if (learnt || offsets[row] === offsets[row + 1]) continue;
     const vector = rowOf(factors, row);
     const stream = mix(hashes[row], ~seed);
     let squares = 0;

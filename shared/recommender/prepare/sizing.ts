@@ -4,13 +4,17 @@ import { count } from "../../base/format.js";
 import { stride } from "../../kernel/factors.js";
 import { MAX_BLOCKS, MAX_TASK_SECONDS } from "../../runs/options.js";
 
-/** What sets the size of a job's tasks, besides its data. */
-export interface TaskRequirements {
+/** What sets the size of one fit's tasks, besides its data. */
+export interface SolveRequirements {
   memoryMb: number;
-  /** The widest factors that may be trained; 0 where there is no training. */
+  /** The width of the factors; 0 where there is no training. */
   width: number;
-  /** Whether those are solved exactly. */
+  /** Whether they are solved exactly. */
   exact: boolean;
+}
+
+/** The same for a job, with the widest factors that it may train. */
+export interface TaskRequirements extends SolveRequirements {
   top: number;
   precompute?: number;
 }
@@ -38,20 +42,27 @@ interface Load {
 const USABLE = 0.7;
 /** Well under what one core does, so that estimates of time err on the long side. */
 const FLOPS = { solve: 5e9, score: 10e9 };
-const BYTES = { merging: 110, solving: 40, id: 250, listEntry: 50 };
+/** For a rating: `solving` covers both its copies, by user and by item, with their terms and the threads' copies. */
+const BYTES = { merging: 110, solving: 80, id: 250, listEntry: 50 };
+/** Copies of a side's factors: as read, joined, for the model, in the kernel, shared, and in one helper thread. */
+const FIXED_COPIES = 6;
+/** Copies of the factors being solved: the last iteration's, the solution, shared, and packed. */
+const SOLVED_COPIES = 4;
+/** Rows and each item's count of them are 32-bit numbers. */
+const MAX_USERS = 2 ** 32 - 1;
 
 /** Beyond these a block gains little from its size, and the job loses parallelism. */
 const MAX_RATINGS = { onlyBlock: 1_500_000, block: 4_000_000 };
-/** How many times its share of the ratings an item block may get, since they are cut by work. */
+/** How many times its share of the ratings a block may get. */
 const UNEVENNESS = 1.5;
 
 const POWERS_OF_TWO = Array.from({ length: Math.log2(MAX_BLOCKS) + 1 }, (_, power) => 2 ** power);
 
-const usableBytes = ({ memoryMb }: TaskRequirements) => memoryMb * 2 ** 20 * USABLE;
-const rowBytes = ({ width }: TaskRequirements) => stride(width) * 4;
+export const usableBytes = ({ memoryMb }: SolveRequirements) => memoryMb * 2 ** 20 * USABLE;
+const rowBytes = ({ width }: SolveRequirements) => stride(width) * 4;
 const smallEnough = (ratings: number, blocks: number) =>
   ratings / blocks <= (blocks === 1 ? MAX_RATINGS.onlyBlock : MAX_RATINGS.block);
-const fitsIn = (requirements: TaskRequirements) => (load: Load) =>
+export const fits = (load: Load, requirements: SolveRequirements) =>
   load.bytes <= usableBytes(requirements) && load.seconds <= MAX_TASK_SECONDS;
 
 /**
@@ -68,7 +79,7 @@ export function chooseSlices(ratings: number, requirements: TaskRequirements, as
   return slices;
 }
 
-/** The fewest blocks, each of whole slices, in which the data fits. Every item block reads all users, so fewer is cheaper. */
+/** The fewest blocks, each of whole slices, in which the data fits. */
 export function chooseBlocks(
   data: { ratings: number; users: number; items: number },
   requirements: TaskRequirements,
@@ -78,10 +89,10 @@ export function chooseBlocks(
   const enough = (blocks: number) => {
     const each = (rows: number, share: number) =>
       Array<BlockSize>(blocks).fill({ rows: rows / blocks, ratings: share / blocks });
-    const shape = { users, items, userBlocks: each(users, ratings), itemBlocks: each(items, UNEVENNESS * ratings) };
+    const shape = { users, items, userBlocks: each(users, ratings), itemBlocks: each(items, ratings) };
     return (
       smallEnough(ratings, blocks) &&
-      [merging(shape.userBlocks[0], blocks), ...loads(shape, requirements)].every(fitsIn(requirements))
+      [merging(shape.userBlocks[0], blocks), ...loads(shape, requirements)].every((load) => fits(load, requirements))
     );
   };
   return POWERS_OF_TWO.find((blocks) => blocks < slices && enough(blocks)) ?? slices;
@@ -89,6 +100,9 @@ export function chooseBlocks(
 
 /** Once the blocks are made, and before any training. */
 export function checkFits(shape: Shape, requirements: TaskRequirements): void {
+  if (shape.users > MAX_USERS) {
+    throw new InputError(`${count(shape.users)} users are more than the ${count(MAX_USERS)} that a model can hold`);
+  }
   refuseUnfit(loads(shape, requirements), requirements);
 }
 
@@ -97,9 +111,49 @@ function merging({ rows, ratings }: BlockSize, blocks: number): Load {
   return { work, bytes: ratings * BYTES.merging + rows * BYTES.id, seconds: 0, remedies: moreBlocks(blocks) };
 }
 
+export function summingSeconds(ratings: number, { width }: SolveRequirements): number {
+  return (ratings * width ** 2) / FLOPS.solve;
+}
+
+function solving(work: string, { rows, ratings }: BlockSize, others: number, requirements: SolveRequirements): Load {
+  const { width, exact } = requirements;
+  const flops = exact ? ratings * width ** 2 + (rows * width ** 3) / 3 : 16 * width * (ratings + rows * width);
+  return {
+    work,
+    bytes: ratings * BYTES.solving + (FIXED_COPIES * others + SOLVED_COPIES * rows) * rowBytes(requirements),
+    seconds: flops / FLOPS.solve,
+    remedies: "train on less data, lower --rank",
+  };
+}
+
+export function solvingUsers(users: BlockSize, items: number, requirements: SolveRequirements): Load {
+  return solving("solving the largest user block", users, items, requirements);
+}
+
+/** `items` has the ratings that are sent as they are, and `sumsBytes` is what is sent in place of the rest. */
+export function solvingItems(
+  items: BlockSize,
+  users: number,
+  sumsBytes: number,
+  requirements: SolveRequirements,
+): Load {
+  const load = solving("solving a share of the items", items, Math.min(items.ratings, users), requirements);
+  return { ...load, bytes: load.bytes + sumsBytes };
+}
+
+/** All of a fit in memory, and one iteration of it. */
+export function solvingBothSides(
+  { users, items, ratings }: { users: number; items: number; ratings: number },
+  requirements: SolveRequirements,
+): Load {
+  const rows = users + items;
+  const load = solving("solving both sides", { rows, ratings }, Math.max(users, items), requirements);
+  return { ...load, seconds: 2 * load.seconds };
+}
+
 /** The heaviest tasks of training and publishing. */
-function loads({ users, items, userBlocks, itemBlocks }: Shape, requirements: TaskRequirements): Load[] {
-  const { width, exact, top, precompute = Infinity } = requirements;
+function loads({ items, userBlocks, itemBlocks }: Shape, requirements: TaskRequirements): Load[] {
+  const { width, top, precompute = Infinity } = requirements;
   if (width === 0) return [];
   const row = rowBytes(requirements);
   const blocks = userBlocks.length;
@@ -107,19 +161,11 @@ function loads({ users, items, userBlocks, itemBlocks }: Shape, requirements: Ta
     rows: Math.max(...sizes.map(({ rows }) => rows)),
     ratings: Math.max(...sizes.map(({ ratings }) => ratings)),
   }));
-  const solving = (side: string, { rows, ratings }: BlockSize, others: number): Load => ({
-    work: `solving the largest ${side} block`,
-    bytes: ratings * BYTES.solving + (3 * Math.min(ratings, others) + 4 * rows) * row,
-    seconds:
-      (exact ? ratings * width ** 2 + (rows * width ** 3) / 3 : 16 * width * (ratings + rows * width)) / FLOPS.solve,
-    remedies: `${moreBlocks(blocks)}, lower --rank`,
-  });
   const catalogue = items * (BYTES.id + 4 * row);
   const lists = Math.min(userBlock.rows, precompute / blocks) + itemBlock.rows * Math.min(1, precompute / items);
   return [
     { work: `holding ${count(items)} items`, bytes: catalogue, seconds: 0, remedies: "lower --rank" },
-    solving("user", userBlock, items),
-    solving("item", itemBlock, users),
+    { ...solvingUsers(userBlock, items, requirements), remedies: `${moreBlocks(blocks)}, lower --rank` },
     {
       work: "precomputing one block's lists",
       bytes: catalogue + userBlock.rows * (BYTES.id + 3 * row) + lists * Math.min(top, items) * BYTES.listEntry,
@@ -133,8 +179,8 @@ function moreBlocks(blocks: number): string {
   return blocks < MAX_BLOCKS ? `raise --blocks above ${blocks}` : "train on less data";
 }
 
-function refuseUnfit(all: Load[], requirements: TaskRequirements): void {
-  const unfit = all.find((load) => !fitsIn(requirements)(load));
+export function refuseUnfit(all: Load[], requirements: SolveRequirements): void {
+  const unfit = all.find((load) => !fits(load, requirements));
   if (!unfit) return;
   const { work, bytes, seconds, remedies } = unfit;
   throw new InputError(

@@ -2,19 +2,29 @@
 import { range } from "../../base/arrays.js";
 import type { Checkpoint } from "../als/checkpoint.js";
 import type { Fit } from "../als/fit.js";
+import type { FitPlan } from "../als/plan.js";
 import { halfOf, sideOfHalf } from "../als/shards.js";
 import { bestScore, roleOf, validationScore, type Search, type Trial, type ValidationSums } from "./trial.js";
 
-export interface HalfTask {
+export interface UsersTask {
   fit: Fit;
   half: number;
-  block: number;
+  /** Which of the plan's groups of user blocks. */
+  group: number;
+  /** No half will follow, so the items need be sent nothing. */
+  last: boolean;
+}
+
+export interface ItemsTask {
+  fit: Fit;
+  half: number;
+  shard: number;
 }
 
 /** The kinds of wave, by the name of their stage: what a task is given, and what it returns. */
 export interface Waves {
-  SolveItems: { task: HalfTask; result: undefined };
-  SolveUsers: { task: HalfTask; result: undefined };
+  SolveItems: { task: ItemsTask; result: undefined };
+  SolveUsers: { task: UsersTask; result: undefined };
   /** Returns the iteration that it reached. */
   SolveBothSides: { task: { fit: Fit; from: number; to: number }; result: number };
   EvaluateValidation: { task: Checkpoint & { block: number }; result: ValidationSums };
@@ -26,32 +36,63 @@ type FinishedWaveTask = { [Name in keyof Waves]: { stage: Name } & Waves[Name] }
 const iterationsDone = ({ half }: Trial) => Math.max(0, Math.floor(half / 2));
 const atMilestone = (trial: Trial) => trial.half === halfOf(trial.milestones[0], "users");
 
-/** Nothing when every trial has reached its last milestone. */
-export function nextWave({ trials }: Search, blocks: number, maxTasks: number): Wave | undefined {
-  const active = trials.filter(({ milestones: stops }) => stops.length > 0).slice(0, Math.floor(maxTasks / blocks));
+/** `plans` has those of the trials that have a milestone left, in order. Nothing when there is none. */
+export function nextWave({ trials }: Search, plans: Map<Trial, FitPlan>, maxTasks: number): Wave | undefined {
+  const active = firstThatFit(plans, maxTasks);
   if (active.length === 0) return undefined;
-  // Block by block, so that neighbouring tasks find their ratings in a warm worker's cache.
-  const perBlock = <Task>(some: Trial[], task: (trial: Trial, block: number) => Task) =>
-    range(blocks).flatMap((block) => some.map((trial) => task(trial, block)));
 
-  const behind = active.filter((trial) => !atMilestone(trial));
+  const behind = active.filter(({ trial }) => !atMilestone(trial));
   if (behind.length === 0) {
-    const tasks = perBlock(active, ({ fit, milestones: stops }, block) => ({ fit, iteration: stops[0], block }));
-    return { next: "EvaluateValidation", tasks, doing: describe(trials, active, 0) };
+    const tasks = active.flatMap(({ trial: { fit, milestones }, blocks }) =>
+      range(blocks).map((block) => ({ fit, iteration: milestones[0], block })),
+    );
+    // Block by block, so that neighbouring tasks find their ratings in a warm worker's cache.
+    tasks.sort((a, b) => a.block - b.block);
+    return { next: "EvaluateValidation", tasks, doing: describe(trials, active[0].trial, 0) };
   }
-  if (blocks === 1) {
+
+  const whole = behind.filter(({ tasks }) => !tasks).map(({ trial }) => trial);
+  if (whole.length > 0) {
+    const tasks = whole.map((trial) => ({ fit: trial.fit, from: iterationsDone(trial), to: trial.milestones[0] }));
     // The longest first, so that no core is left with one at the end.
-    const tasks = behind.map((trial) => ({ fit: trial.fit, from: iterationsDone(trial), to: trial.milestones[0] }));
     tasks.sort((a, b) => b.fit.settings.rank - a.fit.settings.rank);
-    return { next: "SolveBothSides", tasks, doing: describe(trials, behind, 1) };
+    return { next: "SolveBothSides", tasks, doing: describe(trials, whole[0], 1) };
   }
-  const side = sideOfHalf(behind[0].half + 1);
-  const ready = behind.filter(({ half }) => sideOfHalf(half + 1) === side);
-  const tasks = perBlock(ready, ({ fit, half }, block) => ({ fit, half: half + 1, block }));
-  return { next: side === "items" ? "SolveItems" : "SolveUsers", tasks, doing: describe(trials, ready, 1) };
+
+  const doing = describe(trials, behind[0].trial, 1);
+  const side = sideOfHalf(behind[0].trial.half + 1);
+  const ready = behind.filter(({ trial }) => sideOfHalf(trial.half + 1) === side);
+  return side === "items"
+    ? { next: "SolveItems", tasks: ready.flatMap(itemsTasks), doing }
+    : { next: "SolveUsers", tasks: ready.flatMap(usersTasks), doing };
 }
 
-function describe(all: Trial[], [first]: Trial[], ahead: number): string {
+type Planned = FitPlan & { trial: Trial };
+
+const countOf = (bounds = [0]) => bounds.length - 1;
+
+/** As many trials as can go together through waves of every kind. */
+function firstThatFit(plans: Map<Trial, FitPlan>, maxTasks: number): Planned[] {
+  const planned: Planned[] = [];
+  let room = maxTasks;
+  for (const [trial, plan] of plans) {
+    room -= Math.max(plan.blocks, countOf(plan.tasks?.itemBounds));
+    if (room >= 0) planned.push({ ...plan, trial });
+  }
+  return planned;
+}
+
+function itemsTasks({ trial: { fit, half }, tasks }: Planned): ItemsTask[] {
+  return range(countOf(tasks?.itemBounds)).map((shard) => ({ fit, half: half + 1, shard }));
+}
+
+function usersTasks({ trial: { fit, half, milestones, scored }, tasks }: Planned): UsersTask[] {
+  // A trial that is scored may yet be given more milestones.
+  const last = !scored && half + 1 === halfOf(milestones[milestones.length - 1], "users");
+  return range(countOf(tasks?.groups)).map((group) => ({ fit, half: half + 1, group, last }));
+}
+
+function describe(all: Trial[], first: Trial, ahead: number): string {
   const iteration = `iteration ${iterationsDone(first) + ahead} of ${first.milestones.at(-1)}`;
   if (first.fit.on === "all") return `Refitting on all ratings: ${iteration}`;
   return all.length === 1 ? `Training: ${iteration}` : `Comparing ${all.length} fits: ${iteration}`;

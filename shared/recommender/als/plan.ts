@@ -1,0 +1,147 @@
+// How one fit is cut into tasks. docs/architecture.md describes what moves between them.
+import { countBelow, range, runningTotals, sum } from "../../base/arrays.js";
+import { stride } from "../../kernel/factors.js";
+import { sumsLength } from "../../kernel/systems.js";
+import { MAX_BLOCKS, MAX_TASK_SECONDS } from "../../runs/options.js";
+import { balancedBounds } from "../prepare/blocks.js";
+import {
+  fits,
+  refuseUnfit,
+  solvingBothSides,
+  solvingItems,
+  solvingUsers,
+  summingSeconds,
+  usableBytes,
+  type SolveRequirements,
+} from "../prepare/sizing.js";
+
+/** The data that a fit trains on. */
+export interface FitSize {
+  /** The user blocks that hold it, which are the first so many. */
+  blocks: number;
+  users: number;
+  itemCounts: Uint32Array;
+}
+
+export interface FitPlan {
+  blocks: number;
+  /** Absent where one task solves both sides. */
+  tasks?: {
+    /** The user block at which each SolveUsers task begins, and last the number of blocks. */
+    groups: number[];
+    /** The item at which each SolveItems task begins, and last the number of items. */
+    itemBounds: number[];
+    /** An item with this many ratings is sent sums. One with fewer is sent its raters' factors. */
+    summedFrom: number;
+    /** Whether there is any such lesser item. */
+    sendsRows: boolean;
+  };
+}
+
+/** Bytes of a rating in a stored block, and of one that is sent to its item. */
+const RATING_BYTES = { stored: 3, sent: 12 };
+/** What cutting the users into more tasks may add to the traffic, as a multiple of reading and writing the users. */
+const EXTRA_TRAFFIC = 2;
+/** The share of a task's memory for sums. They are copied once more on their way out. */
+const SUMS_SHARE = 0.3;
+/** With fewer entries than this for each coordinate, a system may be too near to singular for sums in float32. */
+const LEAST_SUMMED_A_COORDINATE = 4;
+/** SolveItems does little but read, and a task reads this much in about two seconds. */
+const ITEM_TASK_BYTES = 160e6;
+/** More tasks than a Map runs at once are worth having only for their memory. */
+const USUAL_ITEM_TASKS = 40;
+
+/** `blockATask` gives every user block a task of its own, and the items as many. */
+export function planFit(size: FitSize, requirements: SolveRequirements, blockATask: boolean): FitPlan {
+  const { blocks, users, itemCounts } = size;
+  const whole = solvingBothSides({ users, items: itemCounts.length, ratings: sum(itemCounts) }, requirements);
+  if ((blocks === 1 || !blockATask) && fits(whole, requirements)) return { blocks };
+
+  const trafficOf = itemTraffic(size, requirements);
+  const blocksEach = blockATask ? 1 : chooseBlocksEach(size, requirements, trafficOf);
+  const groups = [...range(Math.ceil(blocks / blocksEach)).map((group) => group * blocksEach), blocks];
+  const traffic = trafficOf(groups.length - 1);
+  const usual = Math.min(USUAL_ITEM_TASKS, Math.ceil((traffic.sums + traffic.rows) / ITEM_TASK_BYTES));
+  const itemTasks = enoughItemTasks(blockATask ? blocks : Math.max(1, usual), size, requirements, traffic);
+  const { summedFrom } = traffic;
+  const work = itemCounts.map((count) => Math.min(count, traffic.breakEven, summedFrom));
+  return {
+    blocks,
+    tasks: { groups, itemBounds: balancedBounds(work, itemTasks), summedFrom, sendsRows: traffic.rows > 0 },
+  };
+}
+
+interface ItemTraffic {
+  /** The number of ratings at which an item's sums are as large as its raters' factors. */
+  breakEven: number;
+  summedFrom: number;
+  /** The ratings that are summed, and those that are sent. */
+  ratings: { summed: number; sent: number };
+  /** Bytes that an iteration sends to the items in either way. */
+  sums: number;
+  rows: number;
+}
+
+/** Gives what the items are sent, for any number of SolveUsers tasks. Each item gets whichever is smaller. */
+function itemTraffic({ itemCounts }: FitSize, requirements: SolveRequirements): (groups: number) => ItemTraffic {
+  const { width } = requirements;
+  const counts = itemCounts.toSorted();
+  const totals = runningTotals(counts);
+  const sumsBytes = sumsLength(width) * 4;
+  const sentBytes = stride(width) * 4 + RATING_BYTES.sent;
+  const mostSummed = Math.floor((SUMS_SHARE * usableBytes(requirements)) / sumsBytes);
+  const leastCount = Math.max(LEAST_SUMMED_A_COORDINATE * width, (counts[counts.length - 1 - mostSummed] ?? 0) + 1);
+  return (groups) => {
+    const breakEven = Math.ceil((groups * sumsBytes) / sentBytes);
+    const summedFrom = Math.max(breakEven, leastCount);
+    const lesser = countBelow(counts, summedFrom);
+    const ratings = { summed: totals[counts.length] - totals[lesser], sent: totals[lesser] };
+    return {
+      breakEven,
+      summedFrom,
+      ratings,
+      sums: groups * (counts.length - lesser) * sumsBytes,
+      rows: ratings.sent * sentBytes,
+    };
+  };
+}
+
+/**
+ * Every SolveUsers task reads all the items' factors and writes its own sums, whatever its size. So there are only as
+ * many as keep that in proportion to the data, unless a task would then take too long.
+ */
+function chooseBlocksEach(
+  { blocks, users, itemCounts }: FitSize,
+  requirements: SolveRequirements,
+  trafficOf: (groups: number) => ItemTraffic,
+): number {
+  const rowBytes = stride(requirements.width) * 4;
+  const ratings = sum(itemCounts);
+  const bytesWith = (groups: number) => {
+    const { sums, rows } = trafficOf(groups);
+    return groups * itemCounts.length * rowBytes + 2 * (sums + rows);
+  };
+  const allowed = bytesWith(1) + EXTRA_TRAFFIC * (ratings * RATING_BYTES.stored + 2 * users * rowBytes);
+  const seconds =
+    solvingUsers({ rows: users, ratings }, itemCounts.length, requirements).seconds +
+    summingSeconds(trafficOf(1).ratings.summed, requirements);
+  const most = Math.floor((blocks * MAX_TASK_SECONDS) / seconds);
+  let blocksEach = 1;
+  while (blocksEach < Math.min(most, blocks) && bytesWith(Math.ceil(blocks / blocksEach)) > allowed) blocksEach++;
+  return blocksEach;
+}
+
+/** @throws InputError where no number of tasks has the memory. */
+function enoughItemTasks(
+  least: number,
+  { users, itemCounts }: FitSize,
+  requirements: SolveRequirements,
+  { ratings, sums }: ItemTraffic,
+): number {
+  const loadWith = (tasks: number) =>
+    solvingItems({ rows: itemCounts.length / tasks, ratings: ratings.sent / tasks }, users, sums / tasks, requirements);
+  let tasks = least;
+  while (tasks < MAX_BLOCKS && !fits(loadWith(tasks), requirements)) tasks++;
+  refuseUnfit([loadWith(tasks)], requirements);
+  return tasks;
+}

@@ -1,0 +1,53 @@
+// What a task needs to know of a fit before it reads any ratings.
+import { countBelow } from "../../base/arrays.js";
+import type { Solver } from "../../kernel/index.js";
+import type { RunFiles } from "../../runs/files.js";
+import { getPopularity } from "../prepare/items.js";
+import { getSplitPlan, getSplitTotals } from "../prepare/plans.js";
+import type { Scale } from "../prepare/scale.js";
+import { solverFor, type Fit, type SolverChoice } from "./fit.js";
+import { widthOf } from "./models/index.js";
+import { planFit, type FitPlan } from "./plan.js";
+
+export interface TrainingFiles extends RunFiles {
+  options: { seed: number; solver: SolverChoice; memory: number; blocks?: number };
+}
+
+export interface Training extends Fit, FitPlan {
+  seed: number;
+  solver: Solver;
+  scale: Scale;
+  /** About how many ratings each item has in the fit. */
+  itemCounts: Uint32Array;
+}
+
+/** A fit that is spread over many tasks. */
+export type SpreadTraining = Training & Required<FitPlan>;
+
+export async function getTraining(files: TrainingFiles, fit: Fit): Promise<Training> {
+  const { options } = files;
+  const { settings, on, userShare = 1 } = fit;
+  const [{ blocks, data }, { scales }] = await Promise.all([getSplitPlan(files), getSplitTotals(files)]);
+  const solver = solverFor(settings, options.solver, data.feedback);
+  const requirements = { memoryMb: options.memory, width: widthOf(settings), exact: solver !== "cg" };
+
+  const { itemCounts } = await files.cached(`fit counts ${on} ${userShare}`, async () => ({
+    itemCounts: (await getPopularity(files, on)).counts.map((count) => Math.ceil(count * userShare)),
+  }));
+  const size = { blocks: Math.ceil(blocks * userShare), users: data.users * userShare, itemCounts };
+  const plan = await files.cached(JSON.stringify(["fit plan", on, userShare, requirements]), async () =>
+    planFit(size, requirements, options.blocks !== undefined),
+  );
+  return { ...fit, ...plan, seed: options.seed, solver, scale: scales[on], itemCounts };
+}
+
+export async function getSpreadTraining(files: TrainingFiles, fit: Fit): Promise<SpreadTraining> {
+  const { tasks, ...training } = await getTraining(files, fit);
+  if (!tasks) throw new Error(`fit ${fit.id} was planned for one task`);
+  return { ...training, tasks };
+}
+
+/** How many of a block's users are in the fit. Rows are in the order of their hashes, so these are the first. */
+export function sampledRows({ userShare = 1 }: Fit, hashes: Uint32Array): number {
+  return countBelow(hashes, userShare * 2 ** 32);
+}
