@@ -6,7 +6,8 @@ import type { Machine } from "../../shared/runs/aws/machine.js";
 import { openStore } from "../../shared/store/open.js";
 import { invoke, type StageEvent } from "../workflow/invoke.js";
 import { MEMORY_MB_A_CORE, SLICE_SECONDS } from "../workflow/limits.js";
-import { SERVE, TRIGGER, type Environment } from "./environment.js";
+import { CHECK_MODEL_AGE, SERVE, TRIGGER, type Environment } from "./environment.js";
+import checkModelAge from "./model-age.js";
 import type { TriggerEvent, TriggerSettings } from "./trigger.js";
 
 const environment = process.env as Environment;
@@ -18,6 +19,8 @@ enableRelaxedSimd();
 export async function handler(event: unknown): Promise<unknown> {
   if (name === SERVE) return (await import("./url.js")).default(event as LambdaFunctionURLEvent, store);
   if (name === TRIGGER) return runTrigger(event as TriggerEvent);
+  if (name === CHECK_MODEL_AGE)
+    return checkModelAge(await openStore(store), Number(environment.HALFSTEP_MAX_AGE_HOURS));
   return runStage(event as StageEvent);
 }
 

@@ -8,6 +8,7 @@ import { getBlockPlan } from "../../../shared/recommender/prepare/input-plans.js
 import { putItemCounts } from "../../../shared/recommender/prepare/items.js";
 import { getSplitPlan, type SplitReport, type SplitTotals } from "../../../shared/recommender/prepare/plans.js";
 import { mergeScales } from "../../../shared/recommender/prepare/scale.js";
+import { PARTS } from "../../../shared/recommender/prepare/split.js";
 import { putJson, REQUESTS_AT_ONCE } from "../../../shared/store/objects.js";
 import { getPack } from "../../../shared/store/pack.js";
 import { handToPublish } from "../../workflow/hand-to-publish.js";
@@ -23,7 +24,7 @@ export default async function totalSplit(
 
   const read = (block: number) => getPack<SplitReport>(store, keys.shuffledReport(block));
   const reports = await pMap(range(blocks), read, { concurrency: REQUESTS_AT_ONCE });
-  const [train, validation, test] = addTallies(reports.map(({ counts }) => Uint32Array.from(counts)));
+  const [train, validation, test] = range(PARTS.length).map((part) => sum(reports.map(({ counts }) => counts[part])));
   if (train === 0) {
     throw new InputError(
       `--split ${split.name} leaves nothing of ${counted(data.ratings, "rating")} for training: use --split none`,
