@@ -4,12 +4,24 @@ import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { promisify } from "node:util";
+import { satisfies } from "semver";
 import { beforeAll, describe, expect, it } from "vitest";
 import { scratch } from "../support/files.js";
 import { asCsv, plantedRatings } from "../support/ratings.js";
 
 const PROJECT = fileURLToPath(new URL("../..", import.meta.url));
-const { devDependencies } = JSON.parse(readFileSync(join(PROJECT, "package.json"), "utf8"));
+const readJson = (...path) => JSON.parse(readFileSync(join(...path), "utf8"));
+const { devDependencies } = readJson(PROJECT, "package.json");
+
+/** The oldest that `engines` allows, and the later long-term releases. */
+const NODES = ["20.20.0", "22.22.0", "24.13.0"];
+
+/** Each package in a folder's lock file. */
+const packagesIn = (folder) =>
+  Object.entries(readJson(folder, "package-lock.json").packages).map(([path, fields]) => ({
+    ...fields,
+    name: path.split("node_modules/").at(-1),
+  }));
 
 async function run(cwd, command, ...args) {
   try {
@@ -42,19 +54,37 @@ it("npx in a clone runs the command without building it again", async () => {
   expect(built()).toBe(before);
 });
 
-describe.each(Object.keys(SOURCES))("installed from a %s", (source) => {
-  const app = scratch({
-    "package.json": '{ "private": true, "type": "module" }',
-    "ratings.csv": asCsv(plantedRatings()),
-  });
-  beforeAll(async () => install(app, await SOURCES[source]()));
+const newApp = () =>
+  scratch({ "package.json": '{ "private": true, "type": "module" }', "ratings.csv": asCsv(plantedRatings()) });
+const APPS = { tarball: newApp(), "git URL": newApp() };
 
+beforeAll(() => Promise.all(Object.entries(APPS).map(async ([source, app]) => install(app, await SOURCES[source]()))));
+
+describe.each(Object.entries(APPS))("installed from a %s", (_, app) => {
   it("trains and recommends from the command line, without CDK or a compiler", async () => {
     await run(app, "npx", "--no", "halfstep", "train", "ratings.csv");
     const { items } = JSON.parse(await run(app, "npx", "--no", "halfstep", "recommend", "u1", "-n", "3", "--json"));
     expect(items.map(({ item }) => item.slice(1) % 3)).toEqual([1, 1, 1]);
     const unwanted = ["aws-cdk-lib", "constructs", "assemblyscript", "esbuild"];
     expect(unwanted.filter((name) => existsSync(join(app, "node_modules", name)))).toEqual([]);
+  });
+
+  it("has the AWS SDK that was tested, whatever has been published since", async () => {
+    const sdkIn = (folder) => packagesIn(folder).filter(({ name }) => /^@(aws-sdk|aws|smithy)\//.test(name));
+    const versions = (packages) => packages.map(({ name, version }) => `${name}@${version}`).sort();
+    expect(versions(sdkIn(app))).toEqual(versions(sdkIn(PROJECT).filter(({ dev }) => !dev)));
+    expect(sdkIn(app).filter(({ inBundle }) => !inBundle)).toEqual([]);
+    // The endpoint is a closed port, so this shows that the SDK loads and sends a request.
+    const listing = run(app, "npx", "--no", "--", "halfstep", "runs", "--store", "s3://bucket");
+    await expect(listing).rejects.toThrow("ECONNREFUSED");
+  });
+
+  it("has nothing that rules out a supported Node", () => {
+    const unfit = packagesIn(app).filter(
+      ({ engines }) => !NODES.every((node) => satisfies(node, engines?.node ?? "*")),
+    );
+    // It asks for 22 because of Promise.withResolvers, which the local runner supplies.
+    expect(unfit.map(({ name }) => name)).toEqual(["aws-local-stepfunctions"]);
   });
 
   it("works as a library, and exports only what is meant to be kept", async () => {
@@ -85,7 +115,16 @@ describe.each(Object.keys(SOURCES))("installed from a %s", (source) => {
     });
   });
 
-  it("has types, and synthesises in another CDK app", async () => {
+  it("has its types, its construct and its Lambdas' bundle", () => {
+    const files = ["types/cli/library.d.ts", "types/infra/index.d.ts", "cdk.js", "app.js", "lambda/index.mjs"];
+    expect(files.filter((file) => !existsSync(join(app, "node_modules/halfstep/dist", file)))).toEqual([]);
+  });
+});
+
+describe("in another CDK app", () => {
+  const app = APPS.tarball;
+
+  it("type-checks and synthesises", async () => {
     await install(app, ...pinned("aws-cdk-lib", "constructs", "typescript", "@types/node"));
     writeFileSync(
       join(app, "app.ts"),
@@ -122,7 +161,7 @@ describe.each(Object.keys(SOURCES))("installed from a %s", (source) => {
     );
     await run(app, process.execPath, "app.js");
 
-    const read = (name) => JSON.parse(readFileSync(join(app, "out", name), "utf8"));
+    const read = (name) => readJson(app, "out", name);
     const types = Object.values(read("Shop.template.json").Resources).map(({ Type }) => Type);
     expect(types.filter((type) => type === "AWS::StepFunctions::StateMachine")).toHaveLength(1);
     const bundles = Object.values(read("Shop.assets.json").files).map((file) =>

@@ -5,6 +5,6 @@ export default defineConfig({
     include: ["test/package/*.test.ts"],
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 300_000,
-    hookTimeout: 300_000,
+    hookTimeout: 600_000,
   },
 });
