@@ -1,10 +1,11 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { hasCode, InputError } from "../base/errors.js";
+import { hasCode } from "../base/errors.js";
 import {
   ConditionError,
   NotFoundError,
+  StoreAccessError,
   type GetOptions,
   type ObjectInfo,
   type PutOptions,
@@ -30,7 +31,7 @@ export class FolderStore implements Store {
   }
 
   async get(key: string, { range, ifVersion }: GetOptions = {}): Promise<StoredObject> {
-    const file = unlessMissing(() => fs.openSync(this.path(key), "r"));
+    const file = this.reading(key, (path) => fs.openSync(path, "r"));
     if (file === undefined) throw new NotFoundError(this.location, key);
     try {
       const stats = fs.fstatSync(file, { bigint: true });
@@ -60,7 +61,9 @@ export class FolderStore implements Store {
       else await this.replaceIf(key, draft, ifVersion);
     } catch (error) {
       if (hasCode(error, "ENOTDIR", "EACCES", "EROFS")) {
-        throw new InputError(`${this.location} is not a folder that can be written to: choose another with --store`);
+        throw new StoreAccessError(
+          `${this.location} is not a folder that can be written to: choose another with --store`,
+        );
       }
       unlessMissing(() => fs.unlinkSync(draft));
       throw error;
@@ -70,10 +73,10 @@ export class FolderStore implements Store {
   async list(prefix: string): Promise<ObjectInfo[]> {
     const found: ObjectInfo[] = [];
     const visit = (folder: string): void => {
-      for (const name of unlessMissing(() => fs.readdirSync(this.path(folder))) ?? []) {
+      for (const name of this.reading(folder, (path) => fs.readdirSync(path)) ?? []) {
         const key = folder + name;
         if (!key.startsWith(prefix)) continue;
-        const stats = unlessMissing(() => fs.statSync(this.path(key), { bigint: true }));
+        const stats = this.reading(key, (path) => fs.statSync(path, { bigint: true }));
         const abandoned = stats?.isFile() && Date.now() - Number(stats.mtimeMs) > ABANDONED_MILLISECONDS;
         if (name.endsWith(PRIVATE) && !abandoned) continue;
         if (stats?.isDirectory()) visit(`${key}/`);
@@ -95,6 +98,16 @@ export class FolderStore implements Store {
   private path(key: string): string {
     if (key.split("/").includes("..")) throw new Error(`the key "${key}" leads out of the store`);
     return join(this.location, key);
+  }
+
+  /** What `read` gives, or nothing where there is no such file. */
+  private reading<T>(key: string, read: (path: string) => T): T | undefined {
+    try {
+      return unlessMissing(() => read(this.path(key)));
+    } catch (error) {
+      if (!hasCode(error, "EACCES", "EPERM")) throw error;
+      throw new StoreAccessError(`cannot read ${this.path(key)}: permission is denied. Check its owner and its mode`);
+    }
   }
 
   private async replaceIf(key: string, draft: string, expected: string | null): Promise<void> {

@@ -1,6 +1,7 @@
 // The connection to S3, and what its refusals mean.
 import { HeadBucketCommand, S3Client, type S3ServiceException } from "@aws-sdk/client-s3";
-import { InputError, messageOf } from "../base/errors.js";
+import { messageOf } from "../base/errors.js";
+import { StoreAccessError } from "./store.js";
 
 /** How often one request is tried. The SDK does so for throttling, server errors and lost connections. */
 export const ATTEMPTS = 6;
@@ -46,18 +47,24 @@ export function replyOf(error: unknown): { code?: string; status?: number; attem
   return { code: name, status: $metadata?.httpStatusCode, attempts: $metadata?.attempts ?? 1 };
 }
 
-/** The error with its address named, and as an `InputError` where trying again cannot help. */
+/** The error with its address named, and as a `StoreAccessError` where someone must first put things right. */
 export function explain(error: unknown, action: string, address: string): Error {
   const { code, status } = replyOf(error);
   const cannot = `cannot ${action} ${address}`;
   if (code === "NoSuchBucket" || code === "InvalidBucketName") {
-    return new InputError(`${cannot}: there is no such bucket. Check its name`);
+    return new StoreAccessError(`${cannot}: there is no such bucket. Check its name`);
   }
   if (code === "CredentialsProviderError") {
-    return new InputError(`${cannot} without AWS credentials: sign in, or set AWS_PROFILE (${messageOf(error)})`);
+    return new StoreAccessError(`${cannot} without AWS credentials: sign in, or set AWS_PROFILE (${messageOf(error)})`);
   }
-  if (status === 403) {
-    return new InputError(`${cannot}: S3 refused (${messageOf(error)}). Check the credentials and their permissions`);
+  if (code === "InvalidObjectState") {
+    return new StoreAccessError(`${cannot}: S3 has archived it. Restore it, or move it out of the input`);
+  }
+  if (status === 403 || code?.startsWith("KMS.")) {
+    return new StoreAccessError(
+      `${cannot}: S3 refused (${messageOf(error)}). The likely causes are expired credentials, a role or bucket policy ` +
+        "that denies it, a KMS key that the caller may not use, and an object that is archived or another account's",
+    );
   }
   // Node reports a refused connection to several addresses with a code and no message.
   const reason = messageOf(error) || String((error as NodeJS.ErrnoException).code);

@@ -1,3 +1,5 @@
+import { InputError } from "../base/errors.js";
+
 /** What is known of an object without reading it. */
 export interface ObjectInfo {
   key: string;
@@ -56,3 +58,6 @@ export class ConditionError extends Error {
     super(`${location}/${key} was changed by someone else`);
   }
 }
+
+/** The store will not let the caller in. This says nothing of what an object holds, so no reader may pass over it. */
+export class StoreAccessError extends InputError {}
