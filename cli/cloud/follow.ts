@@ -1,29 +1,61 @@
 // Follows a run that something else carries out.
 import { setTimeout as sleep } from "node:timers/promises";
+import { InputError } from "../../shared/base/errors.js";
 import { checkedStatus } from "../../shared/runs/aws/checked-status.js";
-import type { UploadWatch } from "../../shared/runs/aws/quiet-period.js";
+import { listInput } from "../../shared/runs/aws/quiet-period.js";
+import { isUnseen, readSeen } from "../../shared/runs/aws/seen.js";
 import { summaryOrFailure } from "../../shared/runs/ending.js";
 import { commandFor } from "../../shared/runs/hints.js";
 import { listRuns, markEnded, readStatus } from "../../shared/runs/status.js";
 import type { RunSummary } from "../../shared/runs/summary.js";
-import { WATCH_KEY } from "../../shared/store/keys.js";
-import { getJson, ifPresent } from "../../shared/store/objects.js";
+import { openStore } from "../../shared/store/open.js";
+import { StoreAccessError } from "../../shared/store/store.js";
 import type { Watch } from "../runner/execute.js";
 import type { Target } from "./target.js";
 
 const POLL_MILLISECONDS = 1000;
-/** What the trigger may take between the end of its waiting and the start of a run. */
-const STARTING_MILLISECONDS = 10_000;
+/** The stack checks its input every five minutes, and may then wait twice five for it to stay the same. */
+const PATIENCE_MINUTES = 16;
 
-/** Waits while an upload may still be arriving, so that someone who has just made one follows its run and not the one before. */
-export async function awaitUpload({ store, deployment }: Target): Promise<void> {
-  for (let announced = false; deployment; announced = true) {
-    const upload = await ifPresent(getJson<UploadWatch>(store, WATCH_KEY));
-    if (!upload || Date.now() > upload.settledBy + STARTING_MILLISECONDS) return;
-    const [latest] = await listRuns(store);
-    if (latest && (latest.status === "running" || latest.created > upload.since)) return;
-    if (!announced) console.error("Waiting for the upload to end");
+/** Whether the input has changed since the stack last looked at it. */
+export async function isUploadWaiting({ store, deployment }: Target): Promise<boolean> {
+  if (!deployment?.trainOnUpload) return false;
+  try {
+    return isUnseen(await listInput(await openStore(deployment.input)), await readSeen(store));
+  } catch (error) {
+    // Someone who may not see the input has not just uploaded to it.
+    if (error instanceof StoreAccessError) return false;
+    throw error;
+  }
+}
+
+/** Waits until the stack has dealt with its input, so that someone who has just uploaded follows that upload's run. */
+export async function awaitUpload(target: Target): Promise<void> {
+  const { store, deployment } = target;
+  if (!deployment?.trainOnUpload) return;
+  const deadline = Date.now() + PATIENCE_MINUTES * 60_000;
+  let waited = false;
+  while (await isUploadWaiting(target)) {
+    if (!waited)
+      console.error("Waiting for the stack to take up the upload. A new bucket's first can take six minutes");
+    waited = true;
+    if (Date.now() > deadline) {
+      throw new Error(
+        `stack ${deployment.stack} has not taken up ${deployment.input} in ${PATIENCE_MINUTES} minutes: ` +
+          "either files are still arriving, or the trigger's log has the cause",
+      );
+    }
     await sleep(POLL_MILLISECONDS);
+  }
+
+  const seen = await readSeen(store);
+  if (waited && seen?.outcome === "unchanged") console.error("The input is the same as before, so no new run starts");
+  if (seen?.outcome !== "no ratings") return;
+  const [latest] = await listRuns(store);
+  if (waited || !latest) {
+    throw new InputError(
+      `${deployment.input} holds no ratings, so no run has started: \`halfstep stats ${deployment.input}\` says why`,
+    );
   }
 }
 
@@ -48,7 +80,7 @@ export async function follow<Summary extends RunSummary>(
       // An execution that ends badly on the brink of a handover leaves a checkpoint that names one which never starts.
       const ending = now.status === "running" && now.checkpoint.handOver && !now.execution ? last : now;
       if (ending?.status === "failed" || ending?.status === "stopped") {
-        await markEnded(store, runId, ending.status, ending.error);
+        await markEnded(store, now.checkpoint, ending.status, ending.error);
         return summaryOrFailure<Summary>(store, runId);
       }
       executionName = now.checkpoint.execution;

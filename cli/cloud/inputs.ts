@@ -7,6 +7,7 @@ import { counted } from "../../shared/base/format.js";
 import { findFiles } from "../../shared/input/files/find.js";
 import type { JobRequest } from "../../shared/recommender/request.js";
 import type { Deployed } from "../../shared/runs/aws/deployment.js";
+import { withoutDigits } from "../../shared/runs/gate.js";
 import { UPLOADS_PREFIX } from "../../shared/store/keys.js";
 import { isInS3, openStore } from "../../shared/store/open.js";
 import type { Store } from "../../shared/store/store.js";
@@ -38,7 +39,7 @@ export async function copyInputsToStack(request: JobRequest, store: Store, deplo
   return copied;
 }
 
-/** Gives the copy's address. One location always has the same, so that the gate compares its runs with each other. */
+/** Gives the copy's address. Locations that the gate takes for one input get addresses that it takes for one too. */
 async function upload(location: string, store: Store, { input }: Deployed, copies: Map<string, string>) {
   // A zip is found as its members, and is copied once.
   const files = [...new Map((await findFiles(openStore, location)).files.map((file) => [file.key, file])).values()];
@@ -53,7 +54,8 @@ async function upload(location: string, store: Store, { input }: Deployed, copie
     );
   }
 
-  const folder = `${UPLOADS_PREFIX}${createHash("sha256").update(location).digest("hex").slice(0, 16)}/`;
+  const hash = createHash("sha256").update(withoutDigits(location)).digest("hex").slice(0, 16);
+  const folder = `${UPLOADS_PREFIX}${[hash, ...(location.match(/\d+/g) ?? [])].join("-")}/`;
   console.error(`Copying ${counted(files.length, "file")} to ${store.location}/${folder}`);
   const copy = async ({ key }: { key: string }) => {
     await store.put(folder + key, (await source.get(key)).bytes);

@@ -4,7 +4,7 @@ import { InputError, messageOf } from "../../shared/base/errors.js";
 import type { JobRequest } from "../../shared/recommender/request.js";
 import type { Deployed } from "../../shared/runs/aws/deployment.js";
 import { commandFor } from "../../shared/runs/hints.js";
-import type { RunRequest, RunState } from "../../shared/runs/state.js";
+import { WORKFLOW_VERSION, type RunRequest, type RunState } from "../../shared/runs/state.js";
 import { createRun, markEnded, newRunId, resumeRun } from "../../shared/runs/status.js";
 import type { RunSummary } from "../../shared/runs/summary.js";
 import { runKeys } from "../../shared/store/keys.js";
@@ -18,14 +18,14 @@ import type { Target } from "./target.js";
 type Cloud = Required<Target>;
 
 export async function startInCloud(cloud: Cloud, original: JobRequest): Promise<string> {
-  checkMemory(original, cloud.deployment);
+  checkStack(original, cloud.deployment);
   const request = await copyInputsToStack(original, cloud.store, cloud.deployment);
   return launch(cloud, await createRun(cloud.store, { runId: newRunId(), ...request }, FIRST_STAGE[request.job]));
 }
 
 export async function resumeInCloud(cloud: Cloud, runId: string): Promise<string> {
   const request = await getJson<RunRequest>(cloud.store, runKeys(runId).request);
-  checkMemory(request, cloud.deployment);
+  checkStack(request, cloud.deployment);
   if (!stackCanRead(request.input, cloud.deployment)) {
     throw new InputError(`run ${runId} reads ${request.input}, and the stack cannot: resume it with --local`);
   }
@@ -54,14 +54,17 @@ async function launch({ store, deployment }: Cloud, state: RunState): Promise<st
     await deployment.machine.start(state);
     return state.runId;
   } catch (error) {
-    await markEnded(store, state.runId, "failed", { Error: "NotStarted", Cause: messageOf(error) });
+    await markEnded(store, state, "failed", { Error: "NotStarted", Cause: messageOf(error) });
     throw new Error(`stack ${deployment.stack} did not start run ${state.runId}: ${messageOf(error)}`, {
       cause: error,
     });
   }
 }
 
-function checkMemory({ options }: JobRequest, { stack, memory }: Deployed): void {
+function checkStack({ options }: JobRequest, { stack, memory, workflowVersion }: Deployed): void {
+  if (workflowVersion !== WORKFLOW_VERSION) {
+    throw new InputError(`stack ${stack} runs another release of halfstep: deploy this one over it, or use that one`);
+  }
   if (options.memory <= memory) return;
   throw new InputError(
     `--memory ${options.memory} is more than the ${memory} MB of stack ${stack}'s Lambdas: lower it, or deploy with more`,

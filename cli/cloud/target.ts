@@ -1,7 +1,8 @@
 // Which store, and which stack, a command's flags mean. Nothing of AWS is loaded for a folder.
 import type { Command } from "commander";
 import { InputError, messageOf } from "../../shared/base/errors.js";
-import { listRuns, type RunStatus } from "../../shared/runs/status.js";
+import { recordEndedRuns } from "../../shared/runs/aws/checked-status.js";
+import { inProgress, listRuns, type RunStatus } from "../../shared/runs/status.js";
 import { DEFAULT_STORE, isInS3, openStore } from "../../shared/store/open.js";
 import type { Store } from "../../shared/store/store.js";
 import { withCommonFlags, type CommonFlags } from "../common.js";
@@ -49,6 +50,19 @@ export async function targetOf(flags: TargetFlags, { bestEffort = false } = {}):
     console.error(`Warning: ${messageOf(error)}`);
     return { store };
   }
+}
+
+/** The store, in which runs that were stopped in the AWS console are first marked so, if the caller may do that. */
+export async function openUpToDate(flags: CommonFlags): Promise<Store> {
+  const store = await openStore(flags.store);
+  if (!isInS3(store.location) || !(await listRuns(store)).some(inProgress)) return store;
+  try {
+    const { deployment } = await targetOf(flags);
+    if (deployment) await recordEndedRuns(store, deployment.machine);
+  } catch (error) {
+    console.error(`Warning: ${messageOf(error)}`);
+  }
+  return store;
 }
 
 /** The id of the newest run that fits. */

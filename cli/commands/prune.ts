@@ -4,7 +4,7 @@ import { parseOptions } from "../../shared/base/option-types.js";
 import { runOptions } from "../../shared/runs/options.js";
 import { prune } from "../../shared/runs/prune.js";
 import { JOBS } from "../../shared/runs/state.js";
-import { openStore } from "../../shared/store/open.js";
+import { openUpToDate } from "../cloud/target.js";
 import { show, withCommonFlags, type CommonFlags } from "../common.js";
 import { optionsFrom, withOptions } from "../flags.js";
 
@@ -15,7 +15,7 @@ export default function pruneCommand(command: Command): void {
     .description("remove old runs, but never the live one, the one before it, or one in progress")
     .action(async ({ store: location, json, ...flags }: CommonFlags & { config?: string }) => {
       const { keep } = parseOptions(schema, optionsFrom(flags));
-      const store = await openStore(location);
+      const store = await openUpToDate({ store: location });
       const removed: string[] = [];
       for (const job of JOBS) removed.push(...(await prune(store, job, keep)));
       show({ json }, { removed }, () =>

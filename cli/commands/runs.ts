@@ -1,14 +1,14 @@
 import type { Command } from "commander";
 import { count, fixed } from "../../shared/base/format.js";
 import { overviewOfRuns, type RunOverview } from "../../shared/runs/overview.js";
-import { openStore } from "../../shared/store/open.js";
+import { openUpToDate } from "../cloud/target.js";
 import { show, withCommonFlags, type CommonFlags } from "../common.js";
 import { table } from "../print/text.js";
 
 export default function runs(command: Command): void {
   withCommonFlags(command)
     .description("list the store's runs, newest first")
-    .action(async (flags: CommonFlags) => show(flags, await overviewOfRuns(await openStore(flags.store)), describe));
+    .action(async (flags: CommonFlags) => show(flags, await overviewOfRuns(await openUpToDate(flags)), describe));
 }
 
 function describe(all: RunOverview[]): string[] {

@@ -2,7 +2,8 @@ import type { Command } from "commander";
 import { checkedStatus } from "../../shared/runs/aws/checked-status.js";
 import { resumeHint } from "../../shared/runs/hints.js";
 import { getSummary } from "../../shared/runs/summary.js";
-import { awaitUpload, follow } from "../cloud/follow.js";
+import { ifWhole } from "../../shared/store/objects.js";
+import { awaitUpload, follow, isUploadWaiting } from "../cloud/follow.js";
 import { latestRun, targetOf, withTargetFlags, type Target, type TargetFlags } from "../cloud/target.js";
 import { show } from "../common.js";
 import { describeEnding } from "../print/ending.js";
@@ -18,6 +19,8 @@ export default function status(command: Command): void {
     .action(async (given: string | undefined, flags: TargetFlags & { follow?: boolean }) => {
       const target = await targetOf(flags, { bestEffort: true });
       if (flags.follow && !given) await awaitUpload(target);
+      else if (!given && (await isUploadWaiting(target)))
+        console.error("An upload is waiting: --follow waits for its run");
       const runId = given ?? (await latestRun(target.store, "run", () => true));
       if (flags.follow) return show(flags, await watched((watch) => follow(target, runId, watch)), describeSummary);
       await showStatus(target, runId, flags);
@@ -31,7 +34,7 @@ async function showStatus({ store, deployment }: Target, runId: string, flags: T
     runId,
   );
   const { next: stage, doing, messages } = checkpoint;
-  const summary = status === "finished" ? await getSummary(store, runId) : undefined;
+  const summary = status === "finished" ? await ifWhole(getSummary(store, runId)) : undefined;
   const where = execution && { stack: deployment?.stack, execution: checkpoint.execution };
   const outcome = summary && { published: summary.published, withheld: summary.withheld };
   const result = { runId, job, input, status, stage, doing, created, updated, ...where, ...outcome, error, messages };
@@ -40,7 +43,7 @@ async function showStatus({ store, deployment }: Target, runId: string, flags: T
   const lastStep = `Its last step was ${Math.round((Date.now() - updated) / 1000)} s ago.`;
   const details = {
     running: [`Now in ${stage}: ${doing}. ${lastStep}`, ...(execution ? [] : [`Its process may have died. ${resume}`])],
-    finished: summary ? describeEnding(summary) : [],
+    finished: summary ? describeEnding(summary) : ["Its summary is missing or damaged."],
     stopped: [`It was in ${stage}: ${doing}.`, resume],
     failed: [`It failed in ${stage}: ${error?.Cause}`, ...(error?.Error === "InputError" ? [] : [resume])],
   };

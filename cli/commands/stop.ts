@@ -30,11 +30,11 @@ async function stopRun({ store, deployment }: Target, runId: string): Promise<vo
   for (let stopRequested = false; ;) {
     const { status, error, execution, checkpoint } = await checkedStatus(store, deployment?.machine, runId);
     if (status === "finished") return;
-    if (status !== "running") return markEnded(store, runId, status, error);
+    if (status !== "running") return markEnded(store, checkpoint, status, error);
     if (execution?.status === "running") {
       await deployment?.machine.stop(checkpoint.execution);
       await sleep(CATCH_UP_MILLISECONDS);
-    } else if (stopRequested) return markEnded(store, runId, "stopped");
+    } else if (stopRequested) return markEnded(store, checkpoint, "stopped");
     else {
       await askToStop(store, runId);
       stopRequested = true;

@@ -40,8 +40,8 @@ async function runToEnd<Summary extends RunSummary>(store: Store, state: RunStat
     const { execute } = await import("./execute.js");
     await execute(state, workers, watch).finally(() => workers.close());
   } catch (error) {
-    if (watch.signal?.aborted) await markEnded(store, state.runId, "stopped");
-    else await markEnded(store, state.runId, "failed", { Error: "RunnerError", Cause: messageOf(error) });
+    if (watch.signal?.aborted) await markEnded(store, state, "stopped");
+    else await markEnded(store, state, "failed", { Error: "RunnerError", Cause: messageOf(error) });
   }
   return summaryOrFailure<Summary>(store, state.runId);
 }

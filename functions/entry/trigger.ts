@@ -3,20 +3,27 @@ import { InputError } from "../../shared/base/errors.js";
 import { NoRatingsError, planInput } from "../../shared/input/ratings/plan.js";
 import type { CheckedTrainOptions } from "../../shared/recommender/options.js";
 import { trainRequest, type JobRequest } from "../../shared/recommender/request.js";
-import { endedEarly, identityOf, isRecorded, readClaim, writeClaim } from "../../shared/runs/aws/claim.js";
+import { recordEndedRuns } from "../../shared/runs/aws/checked-status.js";
+import { endedEarly, identityOf, markStarted, readClaim, writeClaim } from "../../shared/runs/aws/claim.js";
 import type { Machine } from "../../shared/runs/aws/machine.js";
 import { becomesQuiet, listInput, takeWatch } from "../../shared/runs/aws/quiet-period.js";
-import { createRun, firstState, newRunId } from "../../shared/runs/status.js";
-import { runKeys, TRIGGER_PREFIX } from "../../shared/store/keys.js";
+import { isUnseen, readSeen, writeSeen, type Seen } from "../../shared/runs/aws/seen.js";
+import { createRun, newRunId } from "../../shared/runs/status.js";
+import { runKeys, STATUS_PREFIX, TRIGGER_PREFIX } from "../../shared/store/keys.js";
 import type { OpenStore, Store } from "../../shared/store/store.js";
 import type { Access } from "../workflow/stage.js";
 import { FIRST_STAGE } from "../workflow/stages.js";
+import { INPUT_CHECK } from "./environment.js";
+
+// The kinds of event, besides those of the bucket and the check of the input.
+const SCHEDULED = "Scheduled Event";
+const EXECUTION_ENDED = "Step Functions Execution Status Change";
 
 const ANY_RUN = runKeys("*");
 
 export const TRIGGER_ACCESS: Access = {
   input: true,
-  reads: [TRIGGER_PREFIX, ANY_RUN.status],
+  reads: [TRIGGER_PREFIX, STATUS_PREFIX, ANY_RUN.request, ANY_RUN.summary],
   writes: [TRIGGER_PREFIX, ANY_RUN.request, ANY_RUN.status],
 };
 
@@ -39,12 +46,25 @@ export interface TriggerEvent {
 }
 
 export type Decision =
-  { outcome: "started" | "unchanged"; runId: string } | { outcome: "left to another event" | "no ratings" };
+  | { outcome: "started" | "unchanged"; runId: string }
+  | { outcome: "no ratings" }
+  | { outcome: "left to another event" | "nothing new" | "recorded" };
 
 export default async function trigger(event: TriggerEvent, context: Trigger): Promise<Decision> {
-  const { store, open, input, settleSeconds } = context;
-  const scheduled = event["detail-type"] === "Scheduled Event";
-  if (!scheduled && !(await takeWatch(store, event.id, settleSeconds))) return { outcome: "left to another event" };
+  const { store, open, machine, input, settleSeconds } = context;
+  const kind = event["detail-type"];
+  if (kind === EXECUTION_ENDED) {
+    await recordEndedRuns(store, machine);
+    return { outcome: "recorded" };
+  }
+  if (kind === INPUT_CHECK && !isUnseen(await listInput(await open(input)), await readSeen(store))) {
+    return { outcome: "nothing new" };
+  }
+
+  const scheduled = kind === SCHEDULED;
+  // Step Functions does not promise to deliver its events.
+  if (scheduled) await recordEndedRuns(store, machine);
+  else if (!(await takeWatch(store, event.id, settleSeconds))) return { outcome: "left to another event" };
   const quiet = await becomesQuiet(await open(input), settleSeconds);
   // Where files never stop arriving, the schedule trains on what there is.
   return quiet || scheduled ? startIfDue(context, scheduled) : { outcome: "left to another event" };
@@ -54,35 +74,41 @@ export default async function trigger(event: TriggerEvent, context: Trigger): Pr
 async function startIfDue(context: Trigger, scheduled: boolean): Promise<Decision> {
   const { store, open, machine, input, options } = context;
   const request = trainRequest(input, options);
-  let claimedRunId: string | undefined;
   for (;;) {
     const { value: claim, version } = await readClaim(store);
     if (claim && !claim.started) {
       await startRun(context, claim.runId, request);
-      await writeClaim(store, { ...claim, started: true }, version);
-      if (claim.runId !== claimedRunId) continue;
+      continue;
     }
-    if (claimedRunId) return { outcome: "started", runId: claimedRunId };
 
     // Listed after the claim was read, so that an older listing can never replace a newer one's claim.
     const listing = await listInput(await open(input));
+    const decide = async (decision: Decision & Pick<Seen, "outcome">) => {
+      await writeSeen(store, { ...listing, outcome: decision.outcome });
+      return decision;
+    };
     const identity = identityOf(listing, request.options);
-    if (claim?.identity === identity) {
-      // A repeated event never repeats a failure. The schedule does, and so does uploading the same file again.
-      const mayRetry = scheduled || listing.modified > claim.modified;
-      const retry = mayRetry && (await endedEarly(store, machine, claim.runId));
-      if (!retry) return { outcome: "unchanged", runId: claim.runId };
+    // A repeated event never repeats a failure. The schedule does, and so does uploading the same file again.
+    const isFresh = claim !== undefined && (scheduled || listing.modified > claim.modified);
+    if (claim?.identity === identity && !(isFresh && (await endedEarly(store, machine, claim.runId)))) {
+      return decide({ outcome: "unchanged", runId: claim.runId });
     }
-    if (listing.files === 0 || (await lacksRatings(open, request))) return { outcome: "no ratings" };
-    const mine = { runId: newRunId(), identity, modified: listing.modified, started: false };
-    if (await writeClaim(store, mine, version)) claimedRunId = mine.runId;
+    // An input that has lost its ratings gets a run, whose failure raises the alarm. A mere deletion waits for the
+    // schedule, since many exports begin with one.
+    if (!isFresh && (listing.files === 0 || (await lacksRatings(open, request))))
+      return decide({ outcome: "no ratings" });
+
+    const runId = newRunId();
+    if (!(await writeClaim(store, { runId, identity, modified: listing.modified, started: false }, version))) continue;
+    await startRun(context, runId, request);
+    return decide({ outcome: "started", runId });
   }
 }
 
 /** Safe to repeat, so that one invocation can finish what another began. */
 async function startRun({ store, machine }: Trigger, runId: string, request: JobRequest): Promise<void> {
-  if (!(await isRecorded(store, runId))) await createRun(store, { runId, ...request }, FIRST_STAGE.train);
-  await machine.start(firstState(runId, FIRST_STAGE.train));
+  await machine.start(await createRun(store, { runId, ...request }, FIRST_STAGE.train));
+  await markStarted(store, runId);
 }
 
 /** Titles that come before their ratings are no failure. Any other fault in the input is the run's to record. */

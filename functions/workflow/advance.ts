@@ -16,6 +16,7 @@ export function advance(state: RunState, { next, tasks = [], input, doing, notes
   return {
     workflowVersion: state.workflowVersion,
     runId: state.runId,
+    resumes: state.resumes,
     next,
     step,
     input,

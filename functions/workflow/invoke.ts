@@ -89,12 +89,12 @@ async function runStep(name: string, stage: AnyStep, run: Run, state: RunState, 
     const handler = (await stage.load()).default;
     const answer = await handler({ ...run, step, messages, usage }, state.input, finished);
     const { discard = [] } = answer;
-    // The step's transitions are itself and the Choice after it; still to come are the checkpoint and a list a discard.
-    const own = addUsage(used(), { transitions: 2, writes: 1 + discard.length, seconds: used().taskSeconds });
+    // The step's transitions are itself and the Choice after it; still to come are the checkpoint, and a list for each discard.
+    const own = addUsage(used(), { transitions: 2, reads: 1, writes: 1 + discard.length, seconds: used().taskSeconds });
     const next = advance({ ...state, usage: { ...usage, [name]: addUsage(usage[name] ?? noUsage(), own) } }, answer);
     const ended = next.next === DONE || next.next === REFUSED;
-    await saveCheckpoint(run.store, run.request, next, ended ? "finished" : "running");
-    for (const prefix of discard) await deletePrefix(run.store, prefix);
+    const saved = await saveCheckpoint(run.store, run.request, next, ended ? "finished" : "running");
+    if (saved) for (const prefix of discard) await deletePrefix(run.store, prefix);
     return next;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -13,7 +13,7 @@ const TOO_LARGE = /Sandbox\.Timedout|States\.Timeout|Task timed out|Runtime\.Out
 export default async function recordFailure(store: Store, state: RunState): Promise<RunState> {
   const unknownStage = { Error: "UnknownStage", Cause: `there is no stage ${state.next} here` };
   const error = versionFailure(state) ?? readable(state.error ?? unknownStage);
-  await markEnded(store, state.runId, "failed", error);
+  await markEnded(store, state, "failed", error);
   return { ...state, error };
 }
 

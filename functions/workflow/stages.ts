@@ -15,13 +15,16 @@ const CLOSING_STAGES = {
     about: "Points readers at the run, unless it is stale or clearly worse, and writes its summary",
     load: () => import("../stages/publish/publish.js"),
     leadsTo: ["CleanUp"],
-    access: (keys) => ({ reads: [keys.outcome, POINTERS], writes: [POINTERS, keys.summary, keys.report] }),
+    access: (keys) => ({
+      reads: [keys.outcome, POINTERS, keys.summary, keys.model],
+      writes: [POINTERS, keys.summary, keys.report],
+    }),
   }),
   CleanUp: step({
     about: "Removes working files and old runs",
     load: () => import("../stages/publish/clean-up.js"),
     leadsTo: [DONE, REFUSED],
-    access: (keys) => ({ reads: [keys.summary, keys.status, POINTERS], deletes: [RUNS_PREFIX, STATUS_PREFIX] }),
+    access: (keys) => ({ reads: [keys.summary, POINTERS], writes: [POINTERS], deletes: [RUNS_PREFIX, STATUS_PREFIX] }),
   }),
 } satisfies StageTable<RunOptions>;
 
@@ -49,5 +52,5 @@ export function accessOf(
   const { reads = [], writes = [], deletes = [], input } = stage.access(keys);
   return fansOut(stage)
     ? { reads: [keys.request, ...reads], writes: [keys.failure, ...writes], deletes, input }
-    : { reads: [keys.request, keys.failure, ...reads], writes: [keys.status, ...writes], deletes, input };
+    : { reads: [keys.request, keys.failure, keys.status, ...reads], writes: [keys.status, ...writes], deletes, input };
 }

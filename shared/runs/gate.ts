@@ -2,23 +2,34 @@
 import type { Store } from "../store/store.js";
 import { changePointer, type Pointer, type Release } from "./pointer.js";
 import type { Job } from "./state.js";
+import { checkRunning } from "./status.js";
 import type { RunSummary } from "./summary.js";
 
 type Withheld = RunSummary["withheld"];
 
-/** Makes the run live, or says why not. */
-export async function publish(store: Store, job: Job, run: Release, force: boolean): Promise<Withheld> {
-  let withheld: Withheld;
-  await changePointer(store, job, async (pointer) => {
-    withheld = undefined;
-    if (!pointer) return { live: run, earlier: [] };
-    // An earlier attempt at this same task got as far as the write.
-    if ([pointer.live.runId, ...pointer.earlier].includes(run.runId)) return undefined;
-    withheld = superseded(run, pointer) ?? (force ? undefined : worse(run, pointer.live));
-    return withheld ? undefined : { live: run, earlier: [pointer.live.runId, ...pointer.earlier] };
-  });
-  return withheld;
+export interface Publication {
+  /** The ways in which the run is clearly worse than a live one of the same input. */
+  compareWith(live: Release): Promise<string[]>;
+  /** Writes the run's last files. It is called before the pointer changes, so that a live run always has them. */
+  complete(withheld: Withheld): Promise<void>;
 }
+
+/** Makes the run live, unless it is superseded or clearly worse. */
+export async function publish(store: Store, job: Job, run: Release, publication: Publication): Promise<void> {
+  await changePointer(store, job, async (pointer) => {
+    await checkRunning(store, run.runId);
+    const published = pointer ? [pointer.live.runId, ...pointer.earlier] : [];
+    // An earlier attempt at this same task got as far as the write.
+    const isRepeat = [...published, ...(pointer?.rolledBack ?? [])].includes(run.runId);
+    const withheld =
+      pointer && !isRepeat ? (superseded(run, pointer) ?? (await worse(run, pointer.live, publication))) : undefined;
+    await publication.complete(withheld);
+    return withheld || isRepeat ? undefined : { live: run, earlier: published };
+  });
+}
+
+/** What nightly exports have in common, though their names hold a date or a number. */
+export const withoutDigits = (location: string) => location.replace(/\d+/g, "0");
 
 /** Only a run that went live while this one was under way can supersede it. */
 function superseded(run: Release, { live, since }: Pointer): Withheld {
@@ -32,15 +43,12 @@ function hasNewerInput(a: Release, b: Release): boolean {
   return a.source.pinnedAt > b.source.pinnedAt;
 }
 
-function worse(run: Release, live: Release): Withheld {
-  if (run.input !== live.input) return undefined;
-  const shown = (value: number) => value.toLocaleString("en", { maximumFractionDigits: 2 });
-  const falls: string[] = [];
-  for (const { what, basis, value, floor } of run.measures) {
-    const before = live.measures.find((measure) => measure.what === what && measure.basis === basis)?.value;
-    if (before && value < floor * before) falls.push(`${what} fell from ${shown(before)} to ${shown(value)}`);
-  }
-  if (falls.length === 0) return undefined;
-  const remedy = `Train with --force, or run \`halfstep rollback\` with this run's id, to publish it all the same`;
-  return { because: "worse", reason: `it is clearly worse than run ${live.runId}: ${falls.join(", and ")}. ${remedy}` };
+async function worse(run: Release, live: Release, { compareWith }: Publication): Promise<Withheld> {
+  const faults = withoutDigits(run.input) === withoutDigits(live.input) ? await compareWith(live) : [];
+  if (faults.length === 0) return undefined;
+  const remedy = `Train with --force, or run \`halfstep rollback ${run.runId}\`, to publish it all the same`;
+  return {
+    because: "worse",
+    reason: `it is clearly worse than run ${live.runId}: ${faults.join(", and ")}. ${remedy}`,
+  };
 }

@@ -18,7 +18,9 @@ export const runOptions = {
     .default(DEFAULT_MEMORY_MB)
     .describe("megabytes that one task may use"),
   force: toggle().default(false).describe("publish even when the run is clearly worse than the live one"),
-  keep: number({ min: 0, max: 1000, whole: true }).default(5).describe("how many of the job's runs to keep"),
+  keep: number({ min: 0, max: 1000, whole: true })
+    .default(5)
+    .describe("how many of the newest runs to keep, and as many that went live"),
 };
 
 export type RunOptions = z.output<z.ZodObject<typeof runOptions>>;

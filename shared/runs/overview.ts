@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import { ifPresent, REQUESTS_AT_ONCE } from "../store/objects.js";
+import { ifWhole, REQUESTS_AT_ONCE } from "../store/objects.js";
 import type { Store } from "../store/store.js";
 import { readPointer } from "./pointer.js";
 import { listRuns, type RunStatus } from "./status.js";
@@ -30,10 +30,10 @@ export async function overviewOfRuns(store: Store): Promise<RunOverview[]> {
   const runs = await listRuns(store);
   const live = await pMap(
     new Set(runs.map(({ job }) => job)),
-    async (job) => (await readPointer(store, job))?.live.runId,
+    async (job) => (await ifWhole(readPointer(store, job)))?.live.runId,
   );
   const overview = async ({ runId, job, input, status, created, error }: RunStatus): Promise<RunOverview> => {
-    const summary = await ifPresent(getSummary<Headline>(store, runId));
+    const summary = await ifWhole(getSummary<Headline>(store, runId));
     return {
       runId,
       job,

@@ -1,30 +1,70 @@
-import { runKeys } from "../store/keys.js";
+import { runKeys, STATUS_PREFIX } from "../store/keys.js";
 import { deletePrefix } from "../store/objects.js";
 import type { Store } from "../store/store.js";
-import { readPointer } from "./pointer.js";
+import { changePointer, readPointer, type Pointer } from "./pointer.js";
 import type { Job } from "./state.js";
-import { listRuns, type RunStatus } from "./status.js";
+import { changeStatus, inProgress, listRuns, type RunStatus } from "./status.js";
 
-/** A run that has not taken a step for this long was killed, and nobody has resumed it. */
-const ABANDONED_MILLISECONDS = 7 * 24 * 3600 * 1000;
-
-const inProgress = ({ status, updated }: RunStatus) =>
-  status === "running" && Date.now() - updated < ABANDONED_MILLISECONDS;
-
-/** Removes all but a job's newest `keep` runs, and gives their ids. Never the live run, the one before it, or one in progress. */
+/**
+ * Keeps a job's newest `keep` runs, and the newest `keep` of those that went live, so that bad nights push out no good
+ * model. Gives the ids of those it removed: never the live run, the one before it, or one in progress.
+ */
 export async function prune(store: Store, job: Job, keep: number): Promise<string[]> {
   const runs = (await listRuns(store)).filter((run) => run.job === job);
-  const removed: string[] = [];
-  for (const { runId } of runs.slice(keep).filter((run) => !inProgress(run))) {
-    // Read anew for each, since a rollback may come at any time.
-    const pointer = await readPointer(store, job);
-    if (runId === pointer?.live.runId || runId === pointer?.earlier[0]) continue;
-    const keys = runKeys(runId);
-    // Without its summary a run cannot be made live, and while its status remains a later prune will finish the work.
-    await store.delete([keys.summary]);
-    await deletePrefix(store, keys.root);
-    await store.delete([keys.status]);
-    removed.push(runId);
+  const pointer = await readPointer(store, job);
+  const published = runs.filter(({ runId }) => runId === pointer?.live.runId || pointer?.earlier.includes(runId));
+  const kept = new Set([...runs.slice(0, keep), ...published.slice(0, keep)]);
+  const halfRemoved = (run: RunStatus) => run.discarded || pointer?.removing?.includes(run.runId);
+  const old = runs.filter((run) => !kept.has(run) || halfRemoved(run));
+  return removeRuns(store, job, old, ({ earlier }) => earlier.slice(0, 1));
+}
+
+/** Removes runs of one job, and gives their ids. It leaves the live one, any in progress, and those `alsoSpared`. */
+export async function removeRuns(
+  store: Store,
+  job: Job,
+  runs: RunStatus[],
+  alsoSpared: (pointer: Pointer) => string[] = () => [],
+): Promise<string[]> {
+  const isSpared = (runId: string, pointer?: Pointer) =>
+    pointer !== undefined && [pointer.live.runId, ...alsoSpared(pointer)].includes(runId);
+
+  const before = await readPointer(store, job);
+  const ended: string[] = [];
+  for (const run of runs.filter(({ runId }) => !isSpared(runId, before))) {
+    if (run.status === "finished" || (await endForGood(store, run.runId, before))) ended.push(run.runId);
+  }
+
+  // The pointer's one conditional write decides between this and any rollback or publication of the same runs.
+  let removed: string[] = [];
+  await changePointer(store, job, async (pointer) => {
+    removed = ended.filter((runId) => !isSpared(runId, pointer));
+    if (!pointer || removed.length === 0) return undefined;
+    const recorded = new Set((await store.list(STATUS_PREFIX)).map(({ key }) => key));
+    const unfinished = pointer.removing?.filter((runId) => recorded.has(runKeys(runId).status)) ?? [];
+    return {
+      earlier: pointer.earlier.filter((runId) => !removed.includes(runId)),
+      removing: [...new Set([...unfinished, ...removed])],
+    };
+  });
+
+  for (const { root, status } of removed.map(runKeys)) {
+    // While its status remains, a later prune will finish the work.
+    await deletePrefix(store, root);
+    await store.delete([status]);
   }
   return removed;
+}
+
+/** Bars an unfinished run from being resumed. False if it is at work, has finished meanwhile, or might yet go live. */
+async function endForGood(store: Store, runId: string, pointer?: Pointer): Promise<boolean> {
+  let ended = false;
+  await changeStatus(store, runId, (run) => {
+    // Before a job's first publication there is no pointer in which to bar a late Publish task.
+    ended = !run || !(inProgress(run) || run.status === "finished" || (!pointer && run.checkpoint.next === "Publish"));
+    return ended && run
+      ? { ...run, status: run.status === "running" ? "stopped" : run.status, discarded: true }
+      : undefined;
+  });
+  return ended;
 }

@@ -32,6 +32,8 @@ export interface TaskResult {
 export interface RunState {
   workflowVersion?: number;
   runId: string;
+  /** How often the run has been resumed. Only tasks of its latest attempt may change its status. */
+  resumes?: number;
   /** The stage to run now, or how the run ends. */
   next: string;
   /** How many steps have been taken. */

@@ -20,8 +20,17 @@ export interface Measure {
   /** Two runs' figures are compared only where this is the same: the kind of split, say. */
   basis?: string;
   value: number;
-  /** Below this share of the live run's value, a run is clearly worse. */
+  /** The share of the live run's value, or of its lead over a baseline, that a run must keep. */
   floor: number;
+  /** For a metric: what its value was worked out from. Older runs lack this. */
+  validation?: {
+    /** How many ratings or users were scored. */
+    count: number;
+    score: number;
+    baseline: number;
+    /** The standard error of the difference between the two. */
+    noise: number;
+  };
 }
 
 /** What a job hands to Publish. */

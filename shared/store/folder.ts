@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { hasCode } from "../base/errors.js";
 import {
   ConditionError,
@@ -17,6 +18,8 @@ import {
 const PRIVATE = ".halfstep-tmp";
 /** One that is this old was left by a killed process. It is listed, so that tidying and pruning remove it. */
 const ABANDONED_MILLISECONDS = 3600 * 1000;
+/** A lock that is this old belongs to a killed process. */
+const STALE_LOCK_MILLISECONDS = 5000;
 const MAX_READ = 2 ** 30;
 
 /**
@@ -112,13 +115,8 @@ export class FolderStore implements Store {
 
   private async replaceIf(key: string, draft: string, expected: string | null): Promise<void> {
     const path = this.path(key);
-    const { lock } = (await import("proper-lockfile")).default;
-    const release = await lock(path, {
-      lockfilePath: `${path}.lock${PRIVATE}`,
-      realpath: false,
-      stale: 5_000,
-      retries: { retries: 100, minTimeout: 5, maxTimeout: 200, randomize: true },
-    });
+    const lock = `${path}.lock${PRIVATE}`;
+    while (!tryLock(lock)) await sleep(1 + 10 * Math.random());
     try {
       const current = unlessMissing(() => fs.statSync(path, { bigint: true }));
       if ((current ? versionOf(current) : null) !== expected) throw new ConditionError(this.location, key);
@@ -127,7 +125,7 @@ export class FolderStore implements Store {
       fs.utimesSync(draft, time, time);
       fs.renameSync(draft, path);
     } finally {
-      await release();
+      unlessMissing(() => fs.rmdirSync(lock));
     }
   }
 
@@ -137,6 +135,22 @@ export class FolderStore implements Store {
     } catch (error) {
       if (!hasCode(error, "ENOTEMPTY", "EEXIST", "ENOENT", "ENOTDIR")) throw error;
     }
+  }
+}
+
+/**
+ * The lock is a folder, held for a few system calls. The libraries for this hook the process's signals, and would end a
+ * program that means to stop its run on Ctrl-C.
+ */
+function tryLock(lock: string): boolean {
+  try {
+    fs.mkdirSync(lock);
+    return true;
+  } catch (error) {
+    if (!hasCode(error, "EEXIST")) throw error;
+    const taken = unlessMissing(() => fs.statSync(lock).mtimeMs) ?? Date.now();
+    if (Math.abs(Date.now() - taken) > STALE_LOCK_MILLISECONDS) unlessMissing(() => fs.rmdirSync(lock));
+    return false;
   }
 }
 

@@ -21,6 +21,8 @@ export const TRIGGER_PREFIX = "trigger/";
 export const WATCH_KEY = `${TRIGGER_PREFIX}watch.json`;
 /** The last run that the trigger started, and on what. */
 export const CLAIM_KEY = `${TRIGGER_PREFIX}claim.json`;
+/** The state of the input on which the trigger last decided. */
+export const SEEN_KEY = `${TRIGGER_PREFIX}seen.json`;
 
 const numbered = (n: number) => String(n).padStart(5, "0");
 

@@ -61,3 +61,10 @@ export class ConditionError extends Error {
 
 /** The store will not let the caller in. This says nothing of what an object holds, so no reader may pass over it. */
 export class StoreAccessError extends InputError {}
+
+/** One of halfstep's own objects is empty or cut short, as after a full disk or a power cut. */
+export class DamagedError extends InputError {
+  constructor(location: string, key: string, remedy = "") {
+    super(`${location}/${key} is damaged${remedy && `: ${remedy}`}`);
+  }
+}

@@ -80,7 +80,7 @@ describe("a run that an earlier release left unfinished", () => {
     const { store, checkpoint } = await leftBehind(status);
     expect((await halfstep(["status", "--store", store.location])).stdout).toContain("cannot be resumed: train again");
     await expect(resumeRun(store, checkpoint.runId)).rejects.toThrow(/another release.*start it again/);
-    expect(await readStatus(store, checkpoint.runId)).toMatchObject(failed);
+    expect(await readStatus(store, checkpoint.runId)).toMatchObject(status === "running" ? failed : { status });
   });
 
   it.each(["Select", "Publish"])("fails with that reason when its execution comes to %s", async (next) => {

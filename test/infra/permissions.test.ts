@@ -42,7 +42,7 @@ describe("the calls of every job and handler", () => {
 it.each([
   ["s3:PutObject", "input/ratings.csv", []],
   ["s3:DeleteObject", "input/ratings.csv", []],
-  ["s3:PutObject", "live/train.json", ["Publish"]],
+  ["s3:PutObject", "live/train.json", ["Publish", "CleanUp"]],
   ["s3:DeleteObject", "live/train.json", []],
   ["s3:DeleteObject", "runs/1/model/manifest.json", ["CleanUp"]],
   ["s3:PutObject", "runs/1/request.json", ["Trigger"]],

@@ -6,6 +6,7 @@ import { AwsSolutionsChecks } from "cdk-nag";
 import { describe, expect, it } from "vitest";
 import { STAGES } from "../../functions/workflow/stages.js";
 import { parseDeployment } from "../../shared/runs/aws/deployment.js";
+import { WORKFLOW_VERSION } from "../../shared/runs/state.js";
 import { inStack, resourcesOf } from "./support.js";
 
 describe("the default stack", () => {
@@ -42,6 +43,7 @@ describe("the default stack", () => {
     const store = `s3://<${resources("S3::Bucket")[0].id}>`;
     expect(parseDeployment(states.Comment)).toEqual({
       stack: "Shop",
+      workflowVersion: WORKFLOW_VERSION,
       store,
       input: `${store}/input`,
       memory: 3008,

@@ -1,4 +1,5 @@
 import { messageOf } from "../../../shared/base/errors.js";
+import { compareRuns } from "../../../shared/recommender/query/compare-runs.js";
 import { renderApology, renderReport } from "../../../shared/recommender/report/report.js";
 import type { TrainSummary } from "../../../shared/recommender/summary.js";
 import { billOf } from "../../../shared/runs/bill.js";
@@ -9,12 +10,11 @@ import type { Next, StepRun } from "../../workflow/stage.js";
 
 export default async function publishRun({ store, keys, request, messages, usage }: StepRun): Promise<Next<"CleanUp">> {
   const { source, measures, results } = await getJson<Outcome>(store, keys.outcome);
-  const { runId, job, input, options } = request;
-  const withheld = await publish(store, job, { runId, input, source, measures }, options.force);
-  const summary: RunSummary = {
+  const { job, options } = request;
+  const run: RunSummary = {
     ...request,
-    published: !withheld,
-    withheld,
+    published: true,
+    withheld: undefined,
     ...results,
     source,
     measures,
@@ -22,15 +22,24 @@ export default async function publishRun({ store, keys, request, messages, usage
     location: `${store.location}/${keys.root}`,
     bill: billOf(usage, options.memory),
   };
-  const { page, warnings = [] } = job === "train" ? reportOn(summary as TrainSummary) : {};
-  const added = warnings.map((text) => ({ level: "warning", text }));
-  await putJson(store, keys.summary, { ...summary, messages: [...messages, ...added] });
-  if (page) await store.put(keys.report, new TextEncoder().encode(page));
+  let warnings: string[] = [];
+  await publish(store, job, run, {
+    compareWith: async (live) =>
+      job === "train" && !options.force ? compareRuns(store, run as TrainSummary, live) : [],
+    async complete(withheld) {
+      const summary = { ...run, published: !withheld, withheld };
+      const report = job === "train" ? reportOn(summary as TrainSummary) : undefined;
+      if (report) await store.put(keys.report, new TextEncoder().encode(report.page));
+      warnings = report?.warnings ?? [];
+      const added = warnings.map((text) => ({ level: "warning", text }));
+      await putJson(store, keys.summary, { ...summary, messages: [...messages, ...added] });
+    },
+  });
   return { next: "CleanUp", doing: "Tidying up", warnings };
 }
 
-/** The run may be live by now, so a fault in its report is only worth a warning. */
-function reportOn(summary: TrainSummary): { page?: string; warnings?: string[] } {
+/** The model is sound without its report, so a fault here is only worth a warning. */
+function reportOn(summary: TrainSummary): { page: string; warnings?: string[] } {
   try {
     return { page: renderReport(summary) };
   } catch (error) {

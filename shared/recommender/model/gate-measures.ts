@@ -1,4 +1,5 @@
 // The figures by which the gate compares a trained model with the live one.
+import { count, fixed } from "../../base/format.js";
 import type { Measure } from "../../runs/summary.js";
 import type { CheckedTrainOptions } from "../options.js";
 import type { SplitPlan } from "../prepare/plans.js";
@@ -10,21 +11,106 @@ export interface ValidationScores {
   rating?: ValidationScore;
 }
 
+// Stored runs are matched by these words, so they cannot change.
+const RATINGS = { what: "the number of ratings", floor: 0.75 };
+const RMSE = { what: "the mean's validation RMSE divided by the model's", floor: 0.87 };
+const NDCG = { what: "the lists' validation NDCG divided by popularity's", floor: 0.6 };
+
+/** A difference counts from this many standard errors. */
+const CLEAR = 2;
+/** However small the noise, a ratio this close to 1 is a tie with the baseline. */
+const TIE = 0.05;
+/** And lists may lose this share of their NDCG, since each night is scored on other events. */
+const NIGHTLY_DRIFT = 0.1;
+
 export function measuresOf(
   { lists, rating }: ValidationScores,
   { data, split }: SplitPlan,
-  { k, like }: CheckedTrainOptions,
+  { k, like, feedback }: CheckedTrainOptions,
 ): Measure[] {
-  const measures: Measure[] = [{ what: "the number of ratings", value: data.ratings, floor: 0.75 }];
-  if (rating && rating.count >= MIN_VALIDATION.rating) {
-    const what = "the mean's validation RMSE divided by the model's";
-    measures.push({ what, floor: 0.87, basis: split.name, value: ratio(rating.baseline, rating.score) });
-  }
-  if (lists && lists.count >= MIN_VALIDATION.ranking) {
-    const what = "the lists' validation NDCG divided by popularity's";
-    measures.push({ what, floor: 0.6, basis: [split.name, k, like].join(), value: ratio(lists.score, lists.baseline) });
-  }
+  const measures: Measure[] = [{ ...RATINGS, value: data.ratings }];
+  const rmse = ifScored(rating, MIN_VALIDATION.rating);
+  if (rmse) measures.push({ ...RMSE, basis: split.name, value: ratio(rmse.baseline, rmse.score), validation: rmse });
+  const ndcg = ifScored(lists, MIN_VALIDATION.ranking);
+  // All that decides which held-out items count.
+  const basis = [split.name, k, like, ...(feedback ? [feedback] : [])].join();
+  if (ndcg) measures.push({ ...NDCG, basis, value: ratio(ndcg.score, ndcg.baseline), validation: ndcg });
   return measures;
 }
 
-const ratio = (a: number | null, b: number | null) => (a === b ? 1 : Math.min(1e6, (a ?? 0) / (b ?? 0)));
+/** Half of `enough` will do here, so that a count which hovers about it does not make a metric come and go. */
+function ifScored(scored: ValidationScore | undefined, enough: number): Measure["validation"] {
+  if (!scored || scored.count < enough / 2 || scored.score === null || scored.baseline === null) return undefined;
+  return { count: scored.count, score: scored.score, baseline: scored.baseline, noise: scored.noise };
+}
+
+const ratio = (a: number, b: number) => (a === b ? 1 : Math.min(1e6, a / b));
+
+export interface Allowances {
+  /** Rows that this run left out, and that the live run may have counted. */
+  uncounted: number;
+  /** False where the run was not meant to have a rating model. */
+  predictsRatings: boolean;
+}
+
+/** The ways in which a run's measures are clearly worse than the live run's. */
+export function compareMeasures(run: Measure[], live: Measure[], { uncounted, predictsRatings }: Allowances): string[] {
+  const pair = ({ what }: { what: string }) => [run, live].map((all) => all.find((measure) => measure.what === what));
+  const faults: string[] = [];
+
+  const [ratings, liveRatings] = pair(RATINGS);
+  if (ratings && liveRatings && ratings.value + uncounted < RATINGS.floor * liveRatings.value) {
+    faults.push(`${RATINGS.what} fell from ${count(liveRatings.value)} to ${count(ratings.value)}`);
+  }
+
+  const metrics = [
+    { ...RMSE, name: "RMSE", rival: "the mean", enough: MIN_VALIDATION.rating, fell: rmseRose },
+    { ...NDCG, name: "NDCG", rival: "popularity", enough: MIN_VALIDATION.ranking, fell: ndcgFell },
+  ];
+  for (const { what, name, rival, enough, fell } of predictsRatings ? metrics : metrics.slice(1)) {
+    const [now, before] = pair({ what });
+    if (!before || (before.validation?.count ?? enough) < enough) continue;
+    if (!now?.validation) {
+      faults.push(`its validation ${name} could not be measured, as the live run's was`);
+      continue;
+    }
+    const comparison = { now, before, ...now.validation };
+    const change = `${what} fell from ${fixed(before.value, 2)} to ${fixed(now.value, 2)}`;
+    if (losesToBaseline(comparison)) faults.push(`it does worse than ${rival}: ${change}`);
+    else if (now.basis === before.basis && fell(comparison)) faults.push(change);
+  }
+  return faults;
+}
+
+/** One metric of both runs, and the new run's validation figures. */
+interface Comparison extends NonNullable<Measure["validation"]> {
+  now: Measure;
+  before: Measure;
+}
+
+/** How far two runs' scores may differ by chance. */
+const chance = ({ noise, before }: Comparison) => CLEAR * Math.hypot(noise, before.validation?.noise ?? noise);
+
+/** Each run is held against its own baseline, so this needs no common basis. */
+function losesToBaseline(comparison: Comparison): boolean {
+  const { now, before, score, baseline, noise } = comparison;
+  if (before.value < 1 - TIE || now.value >= Math.min(1, before.value) - TIE) return false;
+  const deficit = Math.abs(score - baseline);
+  const lostLead = now.basis === before.basis ? (before.value - 1) * Math.min(score, baseline) : 0;
+  return deficit > CLEAR * noise || deficit + lostLead > chance(comparison);
+}
+
+function rmseRose(comparison: Comparison): boolean {
+  const { now, before, score, baseline } = comparison;
+  return now.value < RMSE.floor * before.value && score - baseline / before.value > chance(comparison);
+}
+
+/** The lists' own score must have fallen, and by more than a harder night, on which popularity's fell too, explains. */
+function ndcgFell(comparison: Comparison): boolean {
+  const { before, score, baseline } = comparison;
+  const live = before.validation ?? { score: before.value * baseline, baseline };
+  const harder = baseline > 0 ? Math.max(1, live.baseline / baseline) : 1;
+  const lead = live.score > live.baseline ? live.score - live.baseline : live.score;
+  const allowed = Math.max((1 - NDCG.floor) * lead, NIGHTLY_DRIFT * live.score, chance(comparison));
+  return live.score - score * harder > allowed;
+}

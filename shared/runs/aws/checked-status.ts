@@ -1,5 +1,5 @@
 import type { Store } from "../../store/store.js";
-import { readStatus, type RunStatus } from "../status.js";
+import { listRuns, markEnded, readStatus, type RunStatus } from "../status.js";
 import type { Execution, Machine } from "./machine.js";
 
 export interface CheckedStatus extends RunStatus {
@@ -20,5 +20,13 @@ export async function checkedStatus(store: Store, machine: Machine | undefined, 
     const again = await readStatus(store, runId);
     if (again.updated === run.updated) return { ...run, ...execution, status: execution.status, execution };
     run = again;
+  }
+}
+
+/** Writes down the end of each run whose execution never got to, so that all who read only the store know of it. */
+export async function recordEndedRuns(store: Store, machine: Machine): Promise<void> {
+  for (const { runId } of (await listRuns(store)).filter(({ status }) => status === "running")) {
+    const { status, checkpoint, error } = await checkedStatus(store, machine, runId);
+    if (status === "failed" || status === "stopped") await markEnded(store, checkpoint, status, error);
   }
 }

@@ -1,9 +1,10 @@
 // The trigger's record of the last run that it started. Changing it is a conditional write, so of several invocations
 // that see the same new input, one wins and the others find its run.
 import { createHash } from "node:crypto";
-import { CLAIM_KEY, runKeys } from "../../store/keys.js";
-import { getJsonToReplace, ifPresent, replaceJson } from "../../store/objects.js";
+import { CLAIM_KEY } from "../../store/keys.js";
+import { changeJson, getJsonToReplace, replaceJson } from "../../store/objects.js";
 import type { Store } from "../../store/store.js";
+import { isRecorded } from "../status.js";
 import { checkedStatus } from "./checked-status.js";
 import type { Machine } from "./machine.js";
 import type { Listing } from "./quiet-period.js";
@@ -34,8 +35,10 @@ export const readClaim = (store: Store) => getJsonToReplace<Claim>(store, CLAIM_
 export const writeClaim = (store: Store, claim: Claim, ifVersion: string | null) =>
   replaceJson(store, CLAIM_KEY, claim, ifVersion);
 
-export async function isRecorded(store: Store, runId: string): Promise<boolean> {
-  return (await ifPresent(store.get(runKeys(runId).status))) !== undefined;
+export async function markStarted(store: Store, runId: string): Promise<void> {
+  await changeJson<Claim>(store, CLAIM_KEY, (claim) =>
+    claim?.runId === runId ? { ...claim, started: true } : undefined,
+  );
 }
 
 /** Whether the run ended without a model. One that was refused, rolled back or pruned did not: it would only repeat. */

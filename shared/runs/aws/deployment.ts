@@ -1,4 +1,5 @@
 // How a deployed stack describes itself. The command line finds it by this, through Step Functions alone.
+import { WORKFLOW_VERSION } from "../state.js";
 
 export interface Deployed {
   stack: string;
@@ -7,6 +8,9 @@ export interface Deployed {
   input: string;
   /** Of each stage's Lambda, in megabytes. */
   memory: number;
+  /** Whether a change to the input starts a run. */
+  trainOnUpload?: boolean;
+  workflowVersion?: number;
 }
 
 /** Every deployed state machine's name starts with this. */
@@ -16,7 +20,7 @@ const LABEL = "halfstep ";
 
 /** As the comment of the state machine's definition. */
 export function describeDeployment(deployed: Deployed): string {
-  return LABEL + JSON.stringify(deployed);
+  return LABEL + JSON.stringify({ ...deployed, workflowVersion: WORKFLOW_VERSION });
 }
 
 export function parseDeployment(comment = ""): Deployed | undefined {

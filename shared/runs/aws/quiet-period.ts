@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isIgnoredName } from "../../input/files/find.js";
 import { WATCH_KEY } from "../../store/keys.js";
-import { getJsonToReplace, replaceJson } from "../../store/objects.js";
+import { changeJson } from "../../store/objects.js";
 import type { Store } from "../../store/store.js";
 
 export interface Listing {
@@ -15,12 +15,9 @@ export interface Listing {
 }
 
 /** A promise by the handler of one event to list the input again after `until`. */
-export interface UploadWatch {
+interface UploadWatch {
   eventId: string;
-  since: number;
   until: number;
-  /** When its waiting will be over at the latest. */
-  settledBy: number;
 }
 
 const TRIES = 2;
@@ -39,16 +36,12 @@ export async function listInput(input: Store): Promise<Listing> {
 }
 
 /** False if the handler of another event has promised a later listing, which will show this event's file too. */
-export async function takeWatch(store: Store, eventId: string, seconds: number): Promise<boolean> {
-  for (;;) {
-    const { value: watch, version } = await getJsonToReplace<UploadWatch>(store, WATCH_KEY);
+export function takeWatch(store: Store, eventId: string, seconds: number): Promise<boolean> {
+  return changeJson<UploadWatch>(store, WATCH_KEY, (watch) => {
     // The same event again may be a retry, after its first handler died.
-    if (watch && watch.until > Date.now() && watch.eventId !== eventId) return false;
-    const since = Date.now();
-    const after = (waits: number) => since + waits * seconds * 1000;
-    const mine: UploadWatch = { eventId, since, until: after(PROMISED_SHARE), settledBy: after(TRIES) };
-    if (await replaceJson(store, WATCH_KEY, mine, version)) return true;
-  }
+    const isTaken = watch && watch.until > Date.now() && watch.eventId !== eventId;
+    return isTaken ? undefined : { eventId, until: Date.now() + PROMISED_SHARE * seconds * 1000 };
+  });
 }
 
 /**

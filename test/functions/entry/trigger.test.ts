@@ -1,7 +1,9 @@
 // The trigger over a folder, with a state machine that only takes note. test/cloud has it on a deployed stack.
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
+import { awaitUpload, isUploadWaiting } from "../../../cli/cloud/follow.js";
 import trigger, { TRIGGER_ACCESS } from "../../../functions/entry/trigger.js";
 import { range } from "../../../shared/base/arrays.js";
 import { listRuns, markEnded, readStatus, saveCheckpoint } from "../../../shared/runs/status.js";
@@ -11,6 +13,7 @@ import { openStore } from "../../../shared/store/open.js";
 import { bytes } from "../../shared/store/contract.js";
 import { scratch } from "../../support/files.js";
 import { asCsv, plantedRatings } from "../../support/ratings.js";
+import { finishRun } from "../../support/workflow.js";
 
 const RATINGS = asCsv(plantedRatings({ users: 10 }));
 const TITLES = "item,title\ni0,First\ni1,Second\n";
@@ -23,7 +26,8 @@ function withinAccess(store) {
       if (!prefixes.some((prefix) => key.match(`^${prefix.replace("*", ".*")}`))) throw new Error(`${key} is denied`);
       return store[method](key, ...rest);
     };
-  return { location: store.location, get: only(TRIGGER_ACCESS.reads, "get"), put: only(TRIGGER_ACCESS.writes, "put") };
+  const { reads, writes } = TRIGGER_ACCESS;
+  return { location: store.location, get: only(reads, "get"), list: only(reads, "list"), put: only(writes, "put") };
 }
 
 async function deployed(files = { "ratings.csv": RATINGS }) {
@@ -47,7 +51,17 @@ async function deployed(files = { "ratings.csv": RATINGS }) {
     ({ id = randomUUID(), ...changes } = {}) =>
       trigger({ id, "detail-type": type }, { ...settings, ...changes });
   const put = (name, text = RATINGS) => input.put(name, bytes(text));
-  return { store, input, machine, executions, put, upload: send("Object Created"), tick: send("Scheduled Event") };
+  return {
+    store,
+    input,
+    machine,
+    executions,
+    put,
+    upload: send("Object Created"),
+    tick: send("Scheduled Event"),
+    check: send("Input Check"),
+    send,
+  };
 }
 
 /** Opens stores so that `act` happens just after each listing of the whole input. */
@@ -160,7 +174,7 @@ describe("the schedule", () => {
     ["was refused", finish, failed("Refused"), "unchanged"],
     ["finished and was pruned", prune, { status: "succeeded" }, "unchanged"],
     ["was refused and pruned", prune, failed("Refused"), "unchanged"],
-    ["failed", (store, runId) => markEnded(store, runId, "failed"), failed("Error"), "started"],
+    ["failed", (store, runId) => markEnded(store, { runId }, "failed"), failed("Error"), "started"],
     ["failed and was pruned", prune, failed("Error"), "started"],
     ["failed without recording it", () => undefined, failed("States.Runtime"), "started"],
     ["was stopped in the console", () => undefined, { status: "stopped" }, "started"],
@@ -171,5 +185,82 @@ describe("the schedule", () => {
     executions.set(runId, execution);
     expect(await upload()).toEqual({ outcome: "unchanged", runId });
     expect(await tick()).toMatchObject({ outcome });
+  });
+});
+
+/** Carries out a run that the trigger has started. */
+const carryOut = async (store, runId, meddling) =>
+  finishRun(store.location, (await readStatus(store, runId)).checkpoint, meddling);
+
+describe("an input that has lost its ratings", () => {
+  it.each(["", "user,item,rating,timestamp\n"])("to %j gets a run that fails, and one each night", async (text) => {
+    const { store, put, upload, tick } = await deployed();
+    await upload();
+    await sleep(20);
+    await put("ratings.csv", text);
+    const { runId } = await upload();
+    await expect(carryOut(store, runId)).rejects.toThrow(/no ratings|no rows|empty/);
+    expect(await upload()).toEqual({ outcome: "unchanged", runId });
+    expect(await tick()).toMatchObject({ outcome: "started" });
+  });
+
+  it("to a deletion gets that run from the schedule, in case an export is still to come", async () => {
+    const { input, upload, tick } = await deployed();
+    await upload();
+    await input.delete(["ratings.csv"]);
+    expect([(await upload()).outcome, (await tick()).outcome]).toEqual(["no ratings", "started"]);
+  });
+});
+
+describe("the check of the input", () => {
+  it("starts the run of an upload whose event never came, and then returns at once", async () => {
+    const { put, check } = await deployed({});
+    expect(await check({ settleSeconds: 300 })).toEqual({ outcome: "nothing new" });
+    await put("items.csv", TITLES);
+    expect(await check()).toEqual({ outcome: "no ratings" });
+    expect(await check({ settleSeconds: 300 })).toEqual({ outcome: "nothing new" });
+    await put("ratings.csv");
+    const { runId } = await check();
+    expect(runId).toBeDefined();
+    expect(await check({ settleSeconds: 300 })).toEqual({ outcome: "nothing new" });
+  });
+
+  it("is not stopped by damage to the trigger's own files", async () => {
+    const { store, check } = await deployed();
+    for (const name of ["watch", "claim", "seen"]) await store.put(`trigger/${name}.json`, bytes(""));
+    expect(await check()).toMatchObject({ outcome: "started" });
+  });
+});
+
+it.each(["Step Functions Execution Status Change", "Scheduled Event"])(
+  "%s records a stop in the console",
+  async (kind) => {
+    const { store, executions, upload, send } = await deployed();
+    const { runId } = await upload();
+    executions.set(runId, { status: "stopped" });
+    await send(kind)();
+    expect((await readStatus(store, runId)).status).toBe("stopped");
+  },
+);
+
+describe("someone who follows an upload", () => {
+  const targetOf = ({ store, input }) => ({ store, deployment: { input: input.location, trainOnUpload: true } });
+
+  it("waits for its run, before any event has come and whatever ran before", async () => {
+    const stack = await deployed({});
+    for (const name of ["first.csv", "second.csv"]) {
+      await stack.put(name);
+      const followed = awaitUpload(targetOf(stack)).then(async () => (await listRuns(stack.store))[0]?.runId);
+      await sleep(50);
+      const { runId } = await stack.check();
+      expect(await followed).toBe(runId);
+      expect(await isUploadWaiting(targetOf(stack))).toBe(false);
+    }
+  });
+
+  it("is told if it starts no run for want of ratings", async () => {
+    const stack = await deployed({ "items.csv": TITLES });
+    await stack.upload();
+    await expect(awaitUpload(targetOf(stack))).rejects.toThrow(/holds no ratings, so no run has started/);
   });
 });
