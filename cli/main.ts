@@ -37,6 +37,7 @@ const COMMANDS: Record<string, Record<string, () => Promise<{ default: (command:
     resume: () => import("./commands/resume.js"),
     rollback: () => import("./commands/rollback.js"),
     prune: () => import("./commands/prune.js"),
+    erase: () => import("./commands/erase.js"),
   },
 };
 
