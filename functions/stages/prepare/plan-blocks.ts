@@ -1,13 +1,21 @@
-import pMap from "p-map";
-import { range } from "../../../shared/base/arrays.js";
-import { readCatalogue } from "../../../shared/input/catalogues/items.js";
+import { pMapIterable } from "p-map";
+import { range, sum } from "../../../shared/base/arrays.js";
+import { counted } from "../../../shared/base/format.js";
+import { catalogueFor, readCatalogue } from "../../../shared/input/catalogues/items.js";
 import { readUserTable } from "../../../shared/input/catalogues/users.js";
+import { valueKindOf } from "../../../shared/input/column-names.js";
+import { valueKindOfAll, valueName } from "../../../shared/input/ratings/agreement.js";
 import { checkRatings } from "../../../shared/input/ratings/check.js";
+import { locateValues } from "../../../shared/input/ratings/locate.js";
+import { withExactAge } from "../../../shared/input/ratings/max-age.js";
 import type { InputPlan } from "../../../shared/input/ratings/plan.js";
+import { weightOf } from "../../../shared/input/ratings/row-filter.js";
 import { realign } from "../../../shared/input/tables/pieces.js";
 import { putRejects } from "../../../shared/input/tables/rejects.js";
+import { spellingAmong } from "../../../shared/input/values/id-spelling.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
 import { estimateDistinct, mergeSketches } from "../../../shared/recommender/prepare/distinct.js";
+import type { StarRange } from "../../../shared/recommender/prepare/feedback.js";
 import { mergeHistograms } from "../../../shared/recommender/prepare/histogram.js";
 import { getReadPlan, type BlockPlan, type ConvertReport } from "../../../shared/recommender/prepare/input-plans.js";
 import { putItems } from "../../../shared/recommender/prepare/items.js";
@@ -27,53 +35,113 @@ export default async function planBlocks(
 ): Promise<Next<"Deduplicate" | "Convert">> {
   const { store, keys } = run;
   const { input, ...plan } = await getReadPlan(run, planStep);
-  const items = new Set<string>();
-  const readReport = async (piece: number) => {
-    const { items: seen, ...report } = await getJson<ConvertReport>(store, keys.convertedReport(planStep, piece));
-    for (const item of seen) items.add(item);
-    return report;
-  };
-  const reports = await pMap(range(input.pieces.length), readReport, { concurrency: REQUESTS_AT_ONCE });
+  const { reports, items, titles } = await getReports(run, planStep, input.pieces.length);
   const readings = reports.map(({ reading }) => reading);
-  const realigned = realign(
-    input,
-    readings.flatMap(({ pieces }) => pieces),
-  );
-  if (realigned) return convertWith(run, { ...plan, input: realigned });
+  const pieces = readings.flatMap((reading) => reading.pieces);
+  const again = realign(input, pieces) ?? withExactAge(input, readings);
+  if (again) return convertWith(run, { ...plan, input: again });
 
-  const { rows, rejects, warnings } = checkRatings(input, readings);
-  await putDescriptions(run, input, [...items], warnings);
+  const { rows, counts, rejects, notes, warnings } = checkRatings(input, readings);
+  await putDescriptions(run, input, items, titles, warnings);
   warnings.push(...(await putRejects(store, keys.rejects, rejects)));
 
   const histogram = mergeHistograms(reports.map((report) => report.histogram));
-  const { note, ...chosen } = chooseFeedback(histogram, run.options);
-  const personal = usablePersonal(plan.personal, items, chosen.feedback, histogram);
-  warnings.push(...personal.warnings);
-  const data = {
-    ratings: rows,
-    users: estimateDistinct(mergeSketches(reports.map(({ users }) => users))),
-    items: items.size,
+  const pairs = estimateDistinct(mergeSketches(reports.map((report) => report.pairs)));
+  const evidence = {
+    name: input.sources.map(valueName).find((name) => valueKindOf(name)),
+    kind: valueKindOfAll(input.sources),
+    repeats: pairs > 0 ? 1 - pairs / rows : 0,
+    isEventLog: input.givenWeights !== undefined,
   };
-  const blocks = run.options.blocks ?? chooseBlocks(data, requirementsOf(run.request, chosen.feedback), plan.slices);
-  const { hasTimestamps, fingerprint, modified } = input;
+  const { note, ...chosen } = chooseFeedback(histogram, evidence, run.options);
+  notes.push(note);
+  const negatives = sum(histogram.map(([value, times]) => (value < 0 ? times : 0)));
+  if (negatives > 0 && chosen.feedback === "counts" && !evidence.isEventLog) {
+    notes.push(
+      `Negative amounts, such as returns, are taken off the user's total for the item: ${counted(negatives, "row")}.`,
+    );
+  }
+  if (chosen.starRange && !evidence.isEventLog)
+    warnings.push(...(await warnOfStrays(run, input, reports, chosen.starRange)));
+  const personal = usablePersonal(plan.personal, items, chosen.starRange);
+  warnings.push(...personal.warnings);
+
+  const users = estimateDistinct(mergeSketches(reports.map((report) => report.users)));
+  const size = { ratings: rows, users, items: items.size };
+  const blocks = run.options.blocks ?? chooseBlocks(size, requirementsOf(run.request, chosen.feedback), plan.slices);
+  const { hasTimestamps, timeIsOrder, fingerprint, modified, givenWeights } = input;
+  const metWeights = counts.events.map(([type]): [string, number] => [type, weightOf(type, input) ?? 1]);
   await putJson(store, keys.blockPlan, {
     plan: { ...plan, hasTimestamps, fingerprint, modified, personal: personal.ratings },
     blocks,
     files: reports.flatMap(({ files }) => files),
     rejected: rejects.length,
+    anonymous: counts.anonymous,
+    tooOld: counts.tooOld,
+    eventWeights: givenWeights && Object.fromEntries([...metWeights, ...givenWeights]),
+    eventCounts: givenWeights && Object.fromEntries(counts.events),
+    timeIsOrder,
     ...chosen,
   } satisfies BlockPlan);
-  return { next: "Deduplicate", tasks: blockTasks(blocks), doing: "Merging duplicates", notes: [note], warnings };
+  return { next: "Deduplicate", tasks: blockTasks(blocks), doing: "Merging duplicates", notes, warnings };
+}
+
+type Report = Omit<ConvertReport, "items" | "titles">;
+
+/** The tasks' reports, with their items pooled as they arrive, since each may list nearly all of them. */
+async function getReports({ store, keys }: StepRun, planStep: number, tasks: number) {
+  const reports: Report[] = [];
+  const items = new Set<string>();
+  const titles = new Map<string, string>();
+  const read = (piece: number) => getJson<ConvertReport>(store, keys.convertedReport(planStep, piece));
+  for await (const { items: seen, titles: given, ...report } of pMapIterable(range(tasks), read, {
+    concurrency: REQUESTS_AT_ONCE,
+  })) {
+    reports.push(report);
+    for (const item of seen) items.add(item);
+    for (const [item, title] of given) if (!titles.has(item)) titles.set(item, title);
+  }
+  return { reports, items, titles };
 }
 
 /** Stores the items with their titles, and the input's tables of items and users. */
-async function putDescriptions(run: StepRun, input: InputPlan, items: string[], warnings: string[]): Promise<void> {
-  const catalogue = await readCatalogue(run.open, input, warnings);
+async function putDescriptions(
+  run: StepRun,
+  input: InputPlan,
+  items: Set<string>,
+  logTitles: Map<string, string>,
+  warnings: string[],
+): Promise<void> {
+  const listed = await readCatalogue(run.open, input, warnings);
+  const catalogue = catalogueFor(items, listed, logTitles);
+  await putItems(run, [...items], catalogue);
+  if (catalogue.length > 0) await putItemsTable(run, catalogue);
+  const matched = listed.filter(({ item }) => items.has(spellingAmong(items, item))).length;
+  if (listed.length > 0 && matched < items.size / 2) {
+    warnings.push(
+      `The catalogue lists only ${matched} of the ${items.size} rated items. If its ids are in another column, pass --item-columns id=NAME.`,
+    );
+  }
   const users = await readUserTable(run.open, input, warnings);
-  const titled = await putItems(run, items, catalogue);
   if (users) await putUsersTable(run, users);
-  if (catalogue.length === 0) return;
-  await putItemsTable(run, catalogue);
-  if (titled < items.length / 2)
-    warnings.push(`The catalogue has titles for only ${titled} of the ${items.length} rated items`);
+}
+
+async function warnOfStrays(run: StepRun, input: InputPlan, reports: Report[], { min, max }: StarRange) {
+  const isStray = (value: number) => Math.fround(value) < Math.fround(min) || Math.fround(value) > Math.fround(max);
+  const straysByTask = reports.map(({ histogram }) =>
+    sum(histogram.map(([value, rows]) => (isStray(value) ? rows : 0))),
+  );
+  const tasks = range(reports.length).filter((task) => straysByTask[task] > 0);
+  if (tasks.length === 0) return [];
+  const rows = await locateValues(
+    run.open,
+    input,
+    reports.map(({ reading }) => reading),
+    tasks,
+    isStray,
+  );
+  const where = rows.length > 0 ? ` (${rows.join("; ")})` : "";
+  return [
+    `Ratings outside the scale of ${min} to ${max} count as its nearer end: ${counted(sum(straysByTask), "row")}${where}.`,
+  ];
 }

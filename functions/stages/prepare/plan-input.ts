@@ -5,6 +5,7 @@ import type { CheckedTrainOptions } from "../../../shared/recommender/options.js
 import type { ReadPlan } from "../../../shared/recommender/prepare/input-plans.js";
 import { chooseSlices } from "../../../shared/recommender/prepare/sizing.js";
 import { needsTimestamps } from "../../../shared/recommender/prepare/split.js";
+import { feedbackByOptions } from "../../../shared/recommender/tuning/choose-feedback.js";
 import { requirementsOf } from "../../../shared/recommender/tuning/requirements.js";
 import { putJson } from "../../../shared/store/objects.js";
 import type { Next, StepRun } from "../../workflow/stage.js";
@@ -16,7 +17,8 @@ const SIZING = { pieceBytes: 16 * 2 ** 20, maxTasks: 64 };
 export default async function plan(run: StepRun<CheckedTrainOptions>): Promise<Next<"Convert">> {
   const { request, options, open } = run;
   const pinnedAt = Date.now();
-  const input = await planInput(open, request.input, options, SIZING);
+  const wantsStars = feedbackByOptions(options)?.feedback === "stars";
+  const input = await planInput(open, request.input, { ...options, wantsStars }, SIZING);
   const split = options.split ?? (input.hasTimestamps ? "user-time" : "random");
   if (needsTimestamps(split) && !input.hasTimestamps) {
     throw new InputError(`--split ${split} needs timestamps, and ${request.input} has none: use --split random`);

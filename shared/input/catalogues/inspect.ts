@@ -1,11 +1,10 @@
 // What the catalogue and the user table have in common.
 import { InputError } from "../../base/errors.js";
 import type { OpenStore } from "../../store/store.js";
-import { columnsFor, isColumnName } from "../column-names.js";
-import type { InputFile } from "../files/input-file.js";
-import type { InputOptions } from "../options.js";
+import { columnsFor } from "../column-names.js";
+import { isFaultOfFile, type InputFile } from "../files/input-file.js";
 import { isIndexName, plainName } from "../tables/columns.js";
-import { inspectTable } from "../tables/inspect.js";
+import { inspectTable, type TableHints } from "../tables/inspect.js";
 import type { Inspected } from "../tables/table.js";
 
 /**
@@ -15,18 +14,18 @@ import type { Inspected } from "../tables/table.js";
 export async function inspectSideTables<T>(
   open: OpenStore,
   files: InputFile[],
-  { encoding, quotes }: InputOptions,
+  hints: TableHints,
   describe: (inspected: Inspected) => T,
   warnings?: string[],
 ): Promise<T[]> {
   const described: T[] = [];
   for (const file of files) {
     try {
-      const inspected = await inspectTable(open, file, { encoding, quotes, isName: isColumnName });
+      const inspected = await inspectTable(open, file, hints);
       if (inspected.sample.length === 0) throw new InputError(`${file.name} has no rows`);
       described.push(describe(inspected));
     } catch (error) {
-      if (!warnings || !(error instanceof InputError)) throw error;
+      if (!warnings || !isFaultOfFile(error)) throw error;
       warnings.push(`Passed over a file. ${error.message}`);
     }
   }

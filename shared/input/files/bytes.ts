@@ -2,7 +2,7 @@
 import { pipeline, Readable } from "node:stream";
 import * as zlib from "node:zlib";
 import { InputError, messageOf } from "../../base/errors.js";
-import { ConditionError, NotFoundError, type OpenStore } from "../../store/store.js";
+import { ConditionError, NotFoundError, StoreAccessError, type OpenStore } from "../../store/store.js";
 import { FREE_EXPANSION_BYTES, MAX_DECOMPRESSED_BYTES, MAX_EXPANSION, MIB } from "../limits.js";
 import { explainAccess, type InputFile } from "./input-file.js";
 
@@ -25,7 +25,7 @@ export async function readRange(open: OpenStore, file: InputFile, from: number, 
     return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   } catch (error) {
     if (!(error instanceof ConditionError || error instanceof NotFoundError)) throw explainAccess(error, file.name);
-    throw new InputError(`${file.name} changed during the run: start again once it has been written in full`);
+    throw new StoreAccessError(`${file.name} changed during the run: start again once it has been written in full`);
   }
 }
 

@@ -1,5 +1,5 @@
 import { hasCode, InputError, messageOf } from "../../base/errors.js";
-import type { ObjectInfo } from "../../store/store.js";
+import { StoreAccessError, type ObjectInfo } from "../../store/store.js";
 
 /** One version of an object, or of a file inside a zip. */
 export interface InputFile extends ObjectInfo {
@@ -18,8 +18,13 @@ export interface ZipMember {
   checksum: number;
 }
 
-/** Makes a refusal by the file system an `InputError`, and leaves other errors as they are. */
+/** Whether the error lies in what the file holds. One that the store would not hand over must never be passed over. */
+export function isFaultOfFile(error: unknown): error is InputError {
+  return error instanceof InputError && !(error instanceof StoreAccessError);
+}
+
+/** Makes a path that the file system cannot follow a `StoreAccessError`, and leaves other errors as they are. */
 export function explainAccess(error: unknown, name: string): unknown {
-  if (!hasCode(error, "EACCES", "EPERM", "ELOOP", "ENAMETOOLONG")) return error;
-  return new InputError(`${name} cannot be read: ${messageOf(error)}`);
+  if (!hasCode(error, "ELOOP", "ENAMETOOLONG")) return error;
+  return new StoreAccessError(`${name} cannot be read: ${messageOf(error)}`);
 }

@@ -1,11 +1,15 @@
+import { take } from "../../base/arrays.js";
+import { withoutPointZero } from "../values/id-spelling.js";
 import { Dictionary } from "./dictionary.js";
-import type { RatingBatch } from "./types.js";
+import type { CodedStrings, RatingBatch } from "./types.js";
 
 /** Gathers rows into the columns of a batch. */
 export class BatchBuilder {
   rows = 0;
   users = new Dictionary();
   items = new Dictionary();
+  /** By item code, the first title that the log gives. */
+  titles: (string | undefined)[] = [];
   private userCodes = new Uint32Array(0);
   private itemCodes = new Uint32Array(0);
   private values = new Float32Array(0);
@@ -22,6 +26,11 @@ export class BatchBuilder {
     this.times[row] = time;
   }
 
+  addTitle(item: number, title: string): void {
+    // A slice of a line would keep the whole line in memory.
+    if (title !== "") this.titles[item] = Buffer.from(title).toString();
+  }
+
   /** Hands over the rows so far, and starts afresh. */
   finish(withTimes: boolean): RatingBatch {
     const { rows } = this;
@@ -34,6 +43,7 @@ export class BatchBuilder {
     this.rows = 0;
     this.users = new Dictionary();
     this.items = new Dictionary();
+    this.titles = [];
     this.resize(0);
     return batch;
   }
@@ -48,4 +58,11 @@ export class BatchBuilder {
     this.values = moved(this.values, new Float32Array(length));
     this.times = moved(this.times, new Float64Array(length));
   }
+}
+
+/** The same column without the `.0` of whole numbers, so that both spellings of an id become one. */
+export function respell({ dictionary, codes }: CodedStrings): CodedStrings {
+  const merged = new Dictionary();
+  const recoded = Uint32Array.from(dictionary, (id) => merged.codeOf(withoutPointZero(id)));
+  return { dictionary: merged.ids, codes: take(recoded, codes) };
 }

@@ -2,28 +2,41 @@ import { sum } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { counted, listed, quoteForMessage } from "../../base/format.js";
 import { groupsOf } from "../groups.js";
+import { columnName } from "../tables/columns.js";
 import { fileNames } from "../tables/plan.js";
 import { checkRejects, warnOfRejects } from "../tables/rejects.js";
 import type { InputPlan } from "./plan.js";
 import type { TaskReport } from "./read.js";
+import { weightOf, type RowCounts } from "./row-filter.js";
+
+const TYPES_A_NOTE = 6;
 
 /** Stops at too many bad rows. Otherwise gives them, with all that the user should know of what the tasks read. */
 export function checkRatings(plan: InputPlan, reports: TaskReport[]) {
   const read = reports.flatMap(({ pieces }) => pieces);
   const rows = sum(reports.map((report) => report.rows));
-  if (rows === 0) {
-    const remedy = "No row can: if the columns were mistaken, pass --columns or --delimiter.";
-    checkRejects({ ...plan, maxBadRows: 0 }, read, remedy);
-    throw new InputError(`${listed(fileNames(plan.sources))}: there are no rows of ratings`);
-  }
-  const rejects = checkRejects(plan, read);
+  const counts = addCounts(reports.map((report) => report.counts));
+  const isAllBad = rows + counts.anonymous + counts.tooOld + counts.events.length === 0;
+  const rejects = isAllBad
+    ? checkRejects(
+        { ...plan, maxBadRows: 0 },
+        read,
+        "No row can: if the columns were mistaken, pass --columns or --delimiter.",
+      )
+    : checkRejects(plan, read);
+  if (rows === 0) throw new InputError(`${listed(fileNames(plan.sources))}: ${whyNoRows(plan, counts)}`);
 
   const doubts = groupsOf(
     reports.flatMap(({ doubtfulIds }) => doubtfulIds),
     ({ doubt }) => doubt,
   );
   const warnings = [...doubts].map(([doubt, [{ id }]]) => `Ids such as ${quoteForMessage(id)} ${doubt}.`);
-  warnings.push(...warnOfRejects(rejects));
+  warnings.push(...warnOfEventTypes(plan, counts), ...warnOfRejects(rejects));
+  if (counts.future > 0) {
+    warnings.push(
+      `--max-age does not count back from the ${counted(counts.future, "row")} dated more than a year ahead.`,
+    );
+  }
   const comments = sum(read.map((report) => report.comments));
   if (comments > 0) warnings.push(`Passed over ${counted(comments, "comment line")} among the rows.`);
   const guessed = plan.pieces.flat().filter((_, at) => read[at].guessedEncoding);
@@ -31,5 +44,83 @@ export function checkRatings(plan: InputPlan, reports: TaskReport[]) {
     const names = new Set(fileNames(guessed.map(({ table }) => plan.sources[table])));
     warnings.push(`${listed([...names])}: not UTF-8, so read as Windows-1252. If ids look wrong, pass --encoding.`);
   }
-  return { rows, rejects, warnings };
+  return {
+    rows,
+    counts,
+    rejects,
+    warnings,
+    notes: [...describeEventTypes(plan, counts), ...describeLeftOut(plan, counts)],
+  };
+}
+
+/** With the commonest types first. */
+function addCounts(all: RowCounts[]): RowCounts {
+  const byType = groupsOf(
+    all.flatMap(({ events }) => events),
+    ([type]) => type,
+  );
+  const events = [...byType].map(([type, group]): [string, number] => [type, sum(group.map(([, rows]) => rows))]);
+  const total = (name: "anonymous" | "tooOld" | "future") => sum(all.map((counts) => counts[name]));
+  events.sort(([a, aRows], [b, bRows]) => bRows - aRows || (a < b ? -1 : 1));
+  return { anonymous: total("anonymous"), tooOld: total("tooOld"), future: total("future"), events };
+}
+
+function whyNoRows({ sources: [{ table, columns }] }: InputPlan, { anonymous, events }: RowCounts): string {
+  if (events.length > 0) {
+    const types = listed(events.map(([type]) => quoteForMessage(type)));
+    return `every type of event (${types}) has the weight 0: give one a weight with --events`;
+  }
+  if (anonymous === 0) return "there are no rows of ratings";
+  const remedy =
+    "name another column, such as the session, with --columns user=NAME, or keep these ids with --guest-ids none";
+  return `no row has a user in ${columnName(table, columns.user)}: ${remedy}`;
+}
+
+function describeEventTypes(plan: InputPlan, { events }: RowCounts): string[] {
+  const entries = events.map(([type, rows]) => {
+    const weight = weightOf(type, plan) ?? 1;
+    const meaning = weight === 0 ? ", left out" : weight < 0 ? ", a dislike" : "";
+    return `${quoteForMessage(type)} (${counted(rows, "row")}, weight ${weight}${meaning})`;
+  });
+  const notes: string[] = [];
+  while (entries.length > 0 && notes.length < 4) {
+    const some = notes.length === 3 ? listed(entries, TYPES_A_NOTE) : entries.splice(0, TYPES_A_NOTE).join(", ");
+    notes.push(
+      notes.length === 0 ? `Event types: ${some}. --events changes the weights.` : `More event types: ${some}.`,
+    );
+  }
+  return notes;
+}
+
+function warnOfEventTypes(plan: InputPlan, { events }: RowCounts): string[] {
+  const types = events.map(([type]) => type);
+  const unknown = types.filter((type) => weightOf(type, plan) === undefined);
+  const unused = (plan.givenWeights ?? []).map(([type]) => type).filter((type) => !types.includes(type));
+  const warnings: string[] = [];
+  if (unknown.length > 0) {
+    const example = `${unknown[0].slice(0, 60)}=2`;
+    warnings.push(
+      `Unknown event types count as 1: ${listed(unknown.map(quoteForMessage))}. Weigh them with --events, as in ${example}.`,
+    );
+  }
+  if (unused.length > 0) warnings.push(`--events names ${listed(unused.map(quoteForMessage))}, which no row has.`);
+  return warnings;
+}
+
+function describeLeftOut({ ageLimit, timeIsOrder, respelt }: InputPlan, { anonymous, tooOld }: RowCounts): string[] {
+  const notes: string[] = [];
+  if (anonymous > 0) {
+    notes.push(
+      `Left out ${counted(anonymous, "row")} of guests, whose user is blank, NA, NULL or the like (--guest-ids says which).`,
+    );
+  }
+  if (ageLimit?.since !== undefined && tooOld > 0) {
+    const start = timeIsOrder ? ageLimit.since / 1e6 : new Date(ageLimit.since / 1000).toISOString();
+    notes.push(`Left out ${counted(tooOld, "row")} from before ${start}, by --max-age.`);
+  }
+  if (timeIsOrder)
+    notes.push("The times are small numbers, so they only give the order of the rows (--time-unit makes them dates).");
+  if (respelt.length > 0)
+    notes.push(`The files write ${respelt.join(" and ")} ids both as 7 and as 7.0, so the .0 is dropped.`);
+  return notes;
 }

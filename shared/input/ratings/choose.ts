@@ -3,16 +3,22 @@ import pMap from "p-map";
 import { InputError } from "../../base/errors.js";
 import { REQUESTS_AT_ONCE } from "../../store/objects.js";
 import type { OpenStore } from "../../store/store.js";
-import { columnsFor, type ColumnRole } from "../column-names.js";
+import { idColumn } from "../catalogues/inspect.js";
+import { itemColumnsOption } from "../catalogues/items.js";
+import { columnsFor, fitOf, type ColumnRole } from "../column-names.js";
+import { nameTest } from "../column-option.js";
 import type { FoundFiles } from "../files/find.js";
-import type { InputFile } from "../files/input-file.js";
+import { isFaultOfFile, type InputFile } from "../files/input-file.js";
 import type { InputOptions } from "../options.js";
-import { mostly, valuesIn } from "../tables/columns.js";
+import { indexOfName, mostly, valuesIn } from "../tables/columns.js";
 import { inspectTable } from "../tables/inspect.js";
 import type { Inspected } from "../tables/table.js";
-import { findColumns } from "./columns.js";
+import { detectMark } from "../values/numbers.js";
+import { columnsOption, findColumns, isDetected } from "./columns.js";
+import { hasEventTypes } from "./event-columns.js";
 import { isMeantAsRatings, kindByName } from "./file-names.js";
-import { ratingHints, sourceOf, warningsAbout, type RatingSource } from "./source.js";
+import { findMatrix, hasNumberedHeader, refuseListsOfItems, refuseOtherLayouts } from "./layouts.js";
+import { sourceOf, warningsAbout, type RatingSource } from "./source.js";
 
 export interface SortedFiles {
   sources: RatingSource[];
@@ -20,6 +26,8 @@ export interface SortedFiles {
   userTables: InputFile[];
   /** The names of files that plainly hold no ratings. Less plain cases are among the warnings. */
   passedOver: string[];
+  /** Those of them that have no rows, and are not named as a catalogue or the like. */
+  empty: string[];
   warnings: string[];
 }
 
@@ -28,12 +36,15 @@ interface Candidate {
   kind: "candidate";
   source: RatingSource;
   warnings: string[];
-  /** Whether its would-be ids are decimals. */
-  isMeasurements: boolean;
+  /** Whether it may as well be a table of measurements: a matrix, or rows whose would-be ids are decimals. */
+  isDoubtful: boolean;
 }
 
+/** `titles` are ids and names of something, which may be shops or aisles as well as items. */
 type FileKind =
-  Candidate | { kind: "unreadable"; error: InputError } | { kind: "catalogue" | "users" | "other" | "empty" };
+  | Candidate
+  | { kind: "unreadable"; error: InputError }
+  | { kind: "catalogue" | "titles" | "users" | "other" | "empty" };
 
 export async function sortFiles(
   open: OpenStore,
@@ -44,7 +55,8 @@ export async function sortFiles(
   const candidates = kinds.filter((found) => found.kind === "candidate");
   const isMeant = (file: InputFile) => single || isMeantAsRatings(file.name);
   const belongs = likenessTest(candidates, isMeant);
-  const sorted: SortedFiles = { sources: [], catalogues: [], userTables: [], passedOver: [], warnings: [] };
+  const hasCatalogue = kinds.some(({ kind }) => kind === "catalogue");
+  const sorted: SortedFiles = { sources: [], catalogues: [], userTables: [], passedOver: [], empty: [], warnings: [] };
   for (const [at, found] of kinds.entries()) {
     const file = files[at];
     if (found.kind === "candidate") {
@@ -55,56 +67,96 @@ export async function sortFiles(
     } else if (found.kind === "unreadable") {
       if (isMeant(file) || candidates.length === 0) throw found.error;
       sorted.warnings.push(`Passed over a file that does not read as ratings. ${found.error.message}`);
-    } else if (found.kind === "catalogue") sorted.catalogues.push(file);
+    } else if (found.kind === "catalogue" || (found.kind === "titles" && !hasCatalogue)) sorted.catalogues.push(file);
     else if (found.kind === "users") sorted.userTables.push(file);
     else sorted.passedOver.push(found.kind === "empty" ? `${file.name} (no rows)` : file.name);
+    if (found.kind === "empty") sorted.empty.push(file.name);
   }
   return sorted;
 }
 
 async function classify(open: OpenStore, file: InputFile, single: boolean, options: InputOptions): Promise<FileKind> {
-  let kind = single ? undefined : kindByName(file.name);
+  let kind: "catalogue" | "titles" | "users" | "other" | undefined = single ? undefined : kindByName(file.name);
   if (kind === "other") return { kind };
-  const hints = ratingHints(options);
+  const hints = { ...options, isName: nameTest(columnsOption(options)) };
   try {
-    const inspected = await inspectTable(open, file, hints);
+    let inspected = await inspectTable(open, file, hints);
     const has = (role: ColumnRole) => columnsFor(inspected.table.names ?? [], role).length > 0;
-    if (has("user") && has("item") && has("rating")) kind = undefined;
+    if (has("user") && has("item") && (has("rating") || has("event"))) kind = undefined;
     if (kind) return { kind };
     if (inspected.sample.length === 0) return { kind: "empty" };
-    // Should it turn out not to hold ratings, a table of titles is a catalogue whatever it is called.
-    if (!single && has("title") && !has("user") && !has("rating")) kind = "catalogue";
+    if (!options.header && !options.columns && hasNumberedHeader(inspected)) {
+      inspected = await inspectTable(open, file, { ...hints, header: "yes" });
+    }
+    // This counts only should the file turn out not to hold ratings.
+    if (!single) kind = describesItems(inspected, options);
     return await candidateOf(open, inspected, options);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (!isFaultOfFile(error)) throw error;
     return kind ? { kind } : { kind: "unreadable", error };
   }
 }
 
+/** A table with no users and a row for each item is a catalogue, whatever it is called. */
+function describesItems(inspected: Inspected, options: InputOptions): "catalogue" | "titles" | undefined {
+  const { file, names } = inspected.table;
+  if (!names) return undefined;
+  const has = (role: ColumnRole) => columnsFor(names, role).length > 0;
+  const asked = [...itemColumnsOption(options).wanted.values()].filter((name) => !/^(\d+|-)$/.test(name));
+  if (asked.length > 0 && asked.every((name) => indexOfName(names, name) >= 0)) return "catalogue";
+  if (has("user") || has("visit")) return undefined;
+  const id = idColumn(names, "item");
+  const ids = valuesIn(inspected, id);
+  const listsOnce = new Set(ids).size === ids.length && !isMeantAsRatings(file.name);
+  const hasItemIds = fitOf(names[id], "item") !== undefined;
+  const hasTitles = has("title") && !has("rating") && !(has("time") && isMeantAsRatings(file.name));
+  if (hasItemIds && (listsOnce || hasTitles)) return "catalogue";
+  return hasTitles || (listsOnce && (has("title") || has("genres"))) ? "titles" : undefined;
+}
+
 async function candidateOf(open: OpenStore, inspected: Inspected, options: InputOptions): Promise<Candidate> {
-  const columns = findColumns(inspected, options.columns);
+  const isGuessing = isDetected("item", options);
+  const matrix = isGuessing ? findMatrix(inspected) : undefined;
+  if (matrix) {
+    const source = await sourceOf(open, inspected, { user: 0, item: 0 }, options);
+    const { table, sample } = inspected;
+    const filled = sample.flat().filter((cell) => Number(cell) && !matrix.absent.includes(Number(cell))).length;
+    table.estimatedRows = Math.ceil((table.estimatedRows * filled) / sample.length);
+    const mark = options.decimal ?? detectMark(sample[0].slice(1), table);
+    return { kind: "candidate", source: { ...source, matrix, mark }, warnings: [], isDoubtful: true };
+  }
+  if (isGuessing) refuseOtherLayouts(inspected);
+  const columns = findColumns(inspected, options);
+  if (isGuessing) refuseListsOfItems(inspected, columns);
   const hasDecimalIds = mostly(valuesIn(inspected, columns.user), (cell) => /^-?\d+\.\d+$/.test(String(cell)));
   return {
     kind: "candidate",
     source: await sourceOf(open, inspected, columns, options),
     warnings: warningsAbout(inspected, columns, options),
-    isMeasurements: hasDecimalIds && !inspected.table.names,
+    isDoubtful: hasDecimalIds && !inspected.table.names,
   };
 }
 
 /** Whether a file whose name says nothing is of one kind with the files that are surest to hold the ratings. */
 function likenessTest(candidates: Candidate[], isMeant: (file: InputFile) => boolean) {
-  const sources = candidates.map(({ source }) => source);
+  const plain = candidates.filter(({ source }) => !source.matrix);
+  const sources = (plain.length > 0 ? plain : candidates).map(({ source }) => source);
   const tiers = [
     sources.filter(({ table }) => isMeant(table.file)),
     sources.filter(({ table }) => table.names),
     sources,
   ];
   const sure = tiers.find((tier) => tier.length > 0) ?? [];
-  const haveRatings = sure.some(({ columns }) => columns.rating !== undefined);
+  const haveRatings = sure.some(hasOwnValues);
   const widths = new Set(sure.map(({ table }) => table.width));
-  return ({ source: { table, columns }, isMeasurements }: Candidate) =>
-    (columns.rating !== undefined) === haveRatings &&
-    (table.names !== undefined || widths.has(table.width)) &&
-    (!isMeasurements || candidates.length === 1);
+  return ({ source, isDoubtful }: Candidate) =>
+    hasOwnValues(source) === haveRatings &&
+    (source.table.names !== undefined || widths.has(source.table.width)) &&
+    (!isDoubtful || candidates.length === 1 || plain.length === 0);
+}
+
+/** Whether the file's numbers are its rows' values, rather than a detail of some types of event. */
+export function hasOwnValues(source: RatingSource): boolean {
+  if (source.matrix) return true;
+  return source.columns.rating !== undefined && (!hasEventTypes(source) || source.sample.prefersValues);
 }

@@ -1,12 +1,19 @@
-// Which column holds the user, the item, the rating and the time.
+// Which column holds the user, the item, the rating, the time, the type of event and the item's title.
+import { range } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { quoteForMessage } from "../../base/format.js";
-import { columnsFor, fitOf } from "../column-names.js";
-import { indexOfName, isIndexName, listColumns, mostly, plainName, valuesIn } from "../tables/columns.js";
+import { findTitleInLog } from "../catalogues/titles.js";
+import { columnsFor, fitOf, isOtherDate, type ColumnRole } from "../column-names.js";
+import { givenColumns, parseColumnOption, type ColumnOption } from "../column-option.js";
+import type { InputOptions } from "../options.js";
+import type { Cell } from "../tables/cells.js";
+import { isIndexName, listColumns, mostly, plainName, valuesIn } from "../tables/columns.js";
 import type { Inspected } from "../tables/table.js";
 import { isPlaceholders } from "../text/header.js";
+import { MISSING_VALUES } from "../values/ids.js";
 import { isNumeric } from "../values/numbers.js";
 import { looksLikeTime } from "../values/times.js";
+import { findEventColumn, holdsEventWords } from "./event-columns.js";
 
 /** Positions, from 0. */
 export interface RatingColumns {
@@ -14,115 +21,162 @@ export interface RatingColumns {
   item: number;
   rating?: number;
   time?: number;
+  event?: number;
+  title?: number;
 }
 
-export const ROLES = ["user", "item", "rating", "time"] as const;
+export const ROLES = ["user", "item", "rating", "time", "event", "title"] as const;
 type RatingRole = (typeof ROLES)[number];
 
-export function findColumns(inspected: Inspected, option?: string): RatingColumns {
+export function columnsOption({ columns }: Partial<InputOptions>): ColumnOption<RatingRole> {
+  return parseColumnOption("--columns", columns, ROLES, (name, role) => fitOf(name, role) !== undefined);
+}
+
+/** Whether `--columns` leaves a role to be detected. Once it names the user and the item, it leaves none. */
+export function isDetected(role: RatingRole, options: Partial<InputOptions>): boolean {
+  const { wanted } = columnsOption(options);
+  if (wanted.has(role)) return false;
+  return !(wanted.has("user") && wanted.has("item")) || (role === "event" && options.events !== undefined);
+}
+
+/** The roles found so far in one table. */
+class ColumnSearch {
+  readonly found: Partial<RatingColumns>;
+
+  constructor(
+    readonly inspected: Inspected,
+    private readonly options: Partial<InputOptions>,
+  ) {
+    this.found = givenColumns(inspected.table, columnsOption(options));
+  }
+
+  /** The columns that have no role yet. */
+  get free(): number[] {
+    const taken = Object.values(this.found);
+    return range(this.inspected.table.width).filter((column) => !taken.includes(column));
+  }
+
+  /** Gives the role the column that `find` gives, unless it has one or is not to be detected. */
+  fill(role: RatingRole, find: () => number | undefined): void {
+    if (this.found[role] === undefined && isDetected(role, this.options)) this.found[role] = find();
+  }
+}
+
+export function findColumns(inspected: Inspected, options: Partial<InputOptions> = {}): RatingColumns {
   const { file, names, width } = inspected.table;
-  if (option !== undefined) return givenColumns(inspected, option);
+  const search = new ColumnSearch(inspected, options);
   if (width < 2) {
     const remedy = "a rating needs a user and an item. If the fields are separated in an unusual way, pass --delimiter";
     const line = inspected.table.format === "text" ? ` line ${inspected.table.linesAbove + 1}` : "";
     throw new InputError(`${file.name}${line}: the row has one field, but ${remedy}`);
   }
-  return names && !isPlaceholders(names) ? columnsByName(inspected, names) : columnsByPosition(inspected);
-}
-
-function columnsByPosition(inspected: Inspected): RatingColumns {
-  const third = valuesIn(inspected, 2);
-  const fourth = valuesIn(inspected, 3);
-  if (third.length === 0 && fourth.length === 0) return { user: 0, item: 1 };
-  if (mostly(third, looksLikeTime) && !mostly(fourth, looksLikeTime)) {
-    return { user: 0, item: 1, time: 2, rating: mostly(fourth, isNumeric) ? 3 : undefined };
-  }
-  if (mostly(fourth, looksLikeTime)) return { user: 0, item: 1, rating: 2, time: 3 };
-  const isClassic = inspected.table.width === 4 && mostly(fourth, isNumeric);
-  return { user: 0, item: 1, rating: 2, time: isClassic ? 3 : undefined };
-}
-
-function columnsByName(inspected: Inspected, names: string[]): RatingColumns {
-  const found: Partial<RatingColumns> = {};
-  const isFree = (column: number) => !Object.values(found).includes(column);
-  for (const role of ROLES) {
-    const fitting = columnsFor(names, role).filter((column) => isFree(column) && suits(inspected, column, role));
-    const [best, second] = fitting.map((column) => names[column]);
-    if (second !== undefined && areRivals(best, second, role)) {
-      throw unclear(inspected, `${quoteForMessage(best)} and ${quoteForMessage(second)} could each be the ${role}`);
-    }
-    found[role] = fitting[0];
-  }
-  const others = [...names.keys()].filter((column) => isFree(column) && !isIndexName(names[column]));
-  const times = others.filter((column) =>
-    mostly(valuesIn(inspected, column), (cell) => !isNumeric(cell) && looksLikeTime(cell)),
-  );
-  if (found.time === undefined && times.length === 1 && names.length <= 4) found.time = times[0];
-  // Where the only column left over must be the one that is lacking.
-  const [spare, ...rest] = others.filter(isFree);
-  const alone = rest.length === 0 && found.rating !== undefined ? spare : undefined;
-  const user = found.user ?? alone;
-  const item = found.item ?? alone;
-  if (user !== undefined && item !== undefined && user !== item) return { ...found, user, item };
-  const lacking = (["user", "item"] as const).filter((role) => found[role] === undefined);
+  if (names && !isPlaceholders(names)) fillByName(search, names);
+  else fillByPosition(search);
+  const { user, item } = search.found;
+  if (user !== undefined && item !== undefined) return { ...search.found, user, item };
+  const lacking = (["user", "item"] as const).filter((role) => search.found[role] === undefined);
   throw unclear(inspected, `no column's name says that it holds the ${lacking.join(" or the ")}`);
 }
 
+/** User, item, rating, time, where the values do not say otherwise. */
+function fillByPosition(search: ColumnSearch): void {
+  const { inspected, found } = search;
+  const holds = (column: number | undefined, test: (cell: Cell) => boolean) =>
+    column !== undefined && mostly(valuesIn(inspected, column), test);
+  search.fill("user", () => search.free[0]);
+  search.fill("item", () => search.free[0]);
+  search.fill("event", () => search.free.find((column) => holdsEventWords(valuesIn(inspected, column))));
+  if (found.event !== undefined) {
+    search.fill("time", () => search.free.findLast((column) => holds(column, looksLikeTime)));
+    search.fill("rating", () =>
+      search.free.find((column) => column === 2 && holds(column, (cell) => Number(cell) <= 10)),
+    );
+    return;
+  }
+  const [third, fourth] = search.free;
+  if (![third, fourth].some((column) => column !== undefined && valuesIn(inspected, column).length > 0)) return;
+  if (holds(third, looksLikeTime) && !holds(fourth, looksLikeTime)) {
+    search.fill("time", () => third);
+    search.fill("rating", () => (holds(fourth, isNumeric) ? fourth : undefined));
+    return;
+  }
+  const isClassic = inspected.table.width === 4 && holds(fourth, isNumeric);
+  search.fill("rating", () => third);
+  search.fill("time", () => (isClassic || holds(fourth, looksLikeTime) ? fourth : undefined));
+}
+
+function fillByName(search: ColumnSearch, names: string[]): void {
+  const { inspected, found } = search;
+  const named = (role: ColumnRole) => columnsFor(names, role).filter((column) => search.free.includes(column));
+  const best = (role: ColumnRole, fitting = named(role)) => {
+    const [first, second] = fitting.map((column) => names[column]);
+    if (second === undefined || !areRivals(first, second, role)) return fitting.at(0);
+    throw unclear(inspected, `${quoteForMessage(first)} and ${quoteForMessage(second)} could each be the ${role}`);
+  };
+  search.fill("user", () => best("user") ?? named("visit").at(0));
+  search.fill("item", () => best("item"));
+  // A rating of "like" or "down" is a type of event.
+  search.fill("event", () => named("rating").find((column) => holdsEventWords(valuesIn(inspected, column), true)));
+  search.fill("rating", () =>
+    best(
+      "rating",
+      named("rating").filter((column) => suitsRating(inspected, column)),
+    ),
+  );
+  search.fill("time", () => best("time", timeColumns(inspected, named("time"), search.free)));
+
+  // Where the only column left over must be the one that is lacking.
+  const [spare, ...rest] = search.free.filter((column) => !isIndexName(names[column]));
+  const lacking = (["user", "item"] as const).filter((role) => found[role] === undefined);
+  if (lacking.length === 1 && rest.length === 0 && found.rating !== undefined) search.fill(lacking[0], () => spare);
+
+  search.fill("event", () => findEventColumn(inspected, search.free, found.rating !== undefined));
+  search.fill("title", () => findTitleInLog(inspected, search.free, found.item));
+}
+
 /** Two spellings of one name, or two kinds of thing, such as an artist and a track, that could each be the item. */
-function areRivals(best: string, second: string, role: RatingRole): boolean {
+function areRivals(best: string, second: string, role: ColumnRole): boolean {
   if (plainName(best) === plainName(second)) return true;
   const fit = fitOf(best, role);
   return role === "item" && fit?.rank !== 0 && fit?.form === fitOf(second, role)?.form;
 }
 
-/** A sure name counts whatever the column holds, so that bad values are reported. A vague one must hold the right kind. */
-function suits(inspected: Inspected, column: number, role: RatingRole): boolean {
-  if (role === "user" || role === "item") return true;
-  const values = valuesIn(inspected, column);
-  const fit = fitOf(inspected.table.names?.[column] ?? "", role);
-  const isWholeName = fit?.form === 0;
-  const isSure = isWholeName && fit.rank < (role === "rating" ? 5 : 2);
-  if (role === "rating")
-    return isSure || mostly(values, (cell) => isNumeric(cell) || /^(true|false)$/i.test(String(cell)));
-  if (values.length === 0) return false;
-  return isSure || mostly(values, (cell) => looksLikeTime(cell) || (isWholeName && isNumeric(cell)));
+/** A sure name counts whatever the column holds, so that bad values are reported. A vague one must hold numbers. */
+function suitsRating(inspected: Inspected, column: number): boolean {
+  const isValue = (cell: Cell) => isNumeric(cell) || /^(true|false)$/i.test(String(cell));
+  const fit = fitOf(inspected.table.names?.[column] ?? "", "rating");
+  const values = valuesIn(inspected, column).filter((cell) => !MISSING_VALUES.has(String(cell)));
+  return (fit?.form === 0 && fit.rank < 5) || mostly(values, isValue);
+}
+
+/** The best first: named columns of times, then a lone column of dates, then numbers that only give an order. */
+function timeColumns(inspected: Inspected, named: number[], free: number[]): number[] {
+  const { names = [] } = inspected.table;
+  const holds = (column: number, test: (cell: Cell) => boolean) => mostly(valuesIn(inspected, column), test);
+  const wholeNameRank = (column: number) => {
+    const fit = fitOf(names[column], "time");
+    return fit?.form === 0 ? fit.rank : Infinity;
+  };
+  const isSure = (column: number) => wholeNameRank(column) < 2 && valuesIn(inspected, column).length > 0;
+  const times = named.filter((column) => isSure(column) || holds(column, looksLikeTime));
+  if (times.length > 0) return times;
+
+  const dates = free.filter((column) => {
+    // A large number may as well be an id, unless its name hints at time.
+    const takesNumbers = /time|date|stamp|created|utc|epoch/i.test(names[column]);
+    const isFilled = valuesIn(inspected, column).length === inspected.sample.length;
+    const isTime = (cell: Cell) => (takesNumbers || !isNumeric(cell)) && looksLikeTime(cell);
+    return isFilled && !isOtherDate(names[column]) && holds(column, isTime);
+  });
+  if (dates.length === 1) return dates;
+
+  // Beside a month or a year, a day or a week starts again at 1.
+  const hasCalendar = names.some((name) => /^(month|year)$/.test(plainName(name)));
+  const isCyclic = (column: number) => hasCalendar && /^(day|week)/.test(plainName(names[column]));
+  return named.filter((column) => wholeNameRank(column) < Infinity && holds(column, isNumeric) && !isCyclic(column));
 }
 
 function unclear({ table }: Inspected, cause: string): InputError {
   const remedy = "Say which is which with --columns user=NAME,item=NAME,rating=NAME,time=NAME";
   return new InputError(`${table.file.name}: ${cause}. Its columns are ${listColumns(table)}. ${remedy}`);
-}
-
-/** `--columns`: the roles in file order, or `role=column` pairs. */
-export function parseColumnsOption(option: string): Map<RatingRole, string> {
-  const entries = option.split(",").map((entry) => entry.trim());
-  const given = new Map<RatingRole, string>();
-  for (const [position, entry] of entries.entries()) {
-    const [, name, column = String(position + 1)] = /^([^=]*)(?:=(.*))?$/s.exec(entry) ?? [];
-    const role = ROLES.find((candidate) => fitOf(name, candidate));
-    if (role && given.has(role)) throw new InputError(`--columns names the ${role} twice`);
-    if (role) given.set(role, column.trim());
-    else if (!/^(|-|_|skip)$/.test(entry)) {
-      throw new InputError(
-        `--columns: ${quoteForMessage(name)} is not user, item, rating, time, or - for a column to skip`,
-      );
-    }
-  }
-  if (given.has("user") && given.has("item")) return given;
-  throw new InputError("--columns must name the user and the item, as in user,item,rating or user=buyer,item=sku");
-}
-
-function givenColumns({ table }: Inspected, option: string): RatingColumns {
-  const { file, names = [], width } = table;
-  const columns: RatingColumns = { user: -1, item: -1 };
-  for (const [role, wanted] of parseColumnsOption(option)) {
-    const column = /^\d+$/.test(wanted) ? Number(wanted) - 1 : indexOfName(names, wanted);
-    if (column < 0 || column >= width) {
-      const lacking = `no column ${quoteForMessage(wanted)} for the ${role}`;
-      throw new InputError(`--columns: ${file.name} has ${lacking}. It has ${listColumns(table)}`);
-    }
-    if (Object.values(columns).includes(column)) throw new InputError(`--columns uses column ${column + 1} twice`);
-    columns[role] = column;
-  }
-  return columns;
 }

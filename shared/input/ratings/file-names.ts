@@ -4,13 +4,15 @@
 const named = (names: string) =>
   new RegExp(`(^|/)(${names})([-_ ][\\d_-]+)?(\\.[^/]*|(\\.\\w+)?/(part|data_)[^/]*)?$`, "i");
 
-const CATALOGUE = named("u\\.item|([^/]*[_-])?(movies|catalog|catalogue)|items|products|(bx-)?books|artists|tracks");
-const USER_TABLE = named("u\\.user|(bx-)?users|customers");
+const CATALOGUE = named(
+  "[^/]*\\.item|([^/]*[_-])?(movies|catalog|catalogue)|(item|product|movie)s?[-_]?meta(data)?|items|products|(bx-)?books|artists|tracks",
+);
+const USER_TABLE = named("[^/]*\\.user|users?[-_]?meta(data)?|(bx-)?users|customers");
 /** What MovieLens and Last.fm ship beside the ratings. The `.base` and `.test` files repeat them. */
 const KNOWN_OTHERS = named(
   "tags|links|genome-\\w+|u\\.(genre|info|occupation)|[ur][1-5ab]\\.(base|train|test)|user_friends|user_tagged[\\w-]+",
 );
-const RATINGS = /rating|interaction|(^|\/)(u\.data|user_artists\.dat)/i;
+const RATINGS = /rating|interaction|\.inter$|(^|\/)(u\.data|user_artists\.dat)/i;
 const ONE_OF_A_SERIES = /(part|data|chunk|batch|day)[-_=]?\d|\d{4}|(^|\/)\d+[./]/i;
 
 export function kindByName(name: string): "catalogue" | "users" | "other" | undefined {

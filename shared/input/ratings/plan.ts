@@ -3,68 +3,104 @@ import { InputError } from "../../base/errors.js";
 import { counted, listed } from "../../base/format.js";
 import type { OpenStore } from "../../store/store.js";
 import { inspectSideTables } from "../catalogues/inspect.js";
-import { catalogueColumns, type CatalogueSource } from "../catalogues/items.js";
+import { catalogueColumns, describeCatalogue, itemColumnsOption, type CatalogueSource } from "../catalogues/items.js";
 import { userColumns, type UserSource } from "../catalogues/users.js";
-import { findFiles, versionOf } from "../files/find.js";
+import { nameTest } from "../column-option.js";
+import { findFiles, versionOf, type FoundFiles } from "../files/find.js";
 import type { InputFile } from "../files/input-file.js";
+import { commonest, groupsOf } from "../groups.js";
 import type { InputOptions } from "../options.js";
 import { shareOut, type Sizing } from "../tables/pieces.js";
 import { describeSources, fileNames, type ReadingPlan } from "../tables/plan.js";
-import { sortFiles } from "./choose.js";
-import { describeSource, shareDateOrders, type RatingSource } from "./source.js";
+import type { Inspected } from "../tables/table.js";
+import { guestIds } from "../values/ids.js";
+import {
+  checkRatingsAgree,
+  dropTimesUnlessAllHaveThem,
+  sidesSpeltBothWays,
+  warnOfConstantFiles,
+  warnOfCopies,
+} from "./agreement.js";
+import { sortFiles, type SortedFiles } from "./choose.js";
+import { chooseEventLog } from "./event-columns.js";
+import { parseEventWeights } from "./event-types.js";
+import { ageLimitOf, filesTooOld, type AgeLimit } from "./max-age.js";
+import { describeSource, hasTimes, shareDateOrders, type RatingSource } from "./source.js";
 
-/** The location holds no ratings file, though it may hold a catalogue. */
+/** The location holds no ratings, though it may hold a catalogue. */
 export class NoRatingsError extends InputError {}
+
+/** It holds a file that should have ratings, but is empty or has only a header. */
+export class EmptyInputError extends NoRatingsError {}
 
 export interface InputPlan extends ReadingPlan<RatingSource> {
   estimatedRows: number;
   hasTimestamps: boolean;
+  /** Whether the times are plain numbers, such as of days. They are stored as that many seconds since 1970. */
+  timeIsOrder: boolean;
+  /** For a log of typed events: the weights that the user gave. */
+  givenWeights?: [type: string, weight: number][];
+  guestIds: string[];
+  ageLimit?: AgeLimit;
+  /** The sides whose ids lose a final `.0`. */
+  respelt: ("user" | "item")[];
   catalogues: CatalogueSource[];
   userTables: UserSource[];
 }
 
-const MOST_SENTENCES = 8;
+const MOST_SENTENCES = 6;
 
+/** `wantsStars` is whether the job's options say that the values are ratings. */
 export async function planInput(
   open: OpenStore,
   input: string,
-  options: InputOptions,
+  options: InputOptions & { wantsStars?: boolean },
   sizing: Sizing,
 ): Promise<InputPlan> {
   const found = await findFiles(open, input);
   const given = options.items === undefined ? undefined : await findCatalogue(open, options.items);
   const isGiven = (file: InputFile) => given?.some((other) => addressOf(other) === addressOf(file));
-  const files = found.single ? found.files : found.files.filter((file) => !isGiven(file));
+  const tooOld = await findTooOld(open, found, options);
+  const files = found.single ? found.files : found.files.filter((file) => !isGiven(file) && !tooOld.has(file));
   const sorted = await sortFiles(open, { ...found, files }, options);
   const { sources, passedOver, warnings } = sorted;
-  if (sources.length === 0) throw noRatings(input, found.files, found.single);
+  if (sources.length === 0) throw noRatings(input, found, sorted.empty);
 
-  checkRatingsAgree(sources);
-  warnings.push(...dropTimesUnlessAllHaveThem(sources), ...warnOfCopies(sources));
+  const isEventLog = chooseEventLog(sources, options, options.wantsStars ?? false);
+  checkRatingsAgree(sources, isEventLog);
+  warnings.push(...dropTimesUnlessAllHaveThem(sources), ...warnOfCopies(sources), ...warnOfConstantFiles(sources));
   shareDateOrders(sources);
-  const catalogues = await inspectSideTables(
-    open,
-    given ?? sorted.catalogues,
-    options,
-    catalogueColumns,
-    given ? undefined : warnings,
-  );
-  const userTables = await inspectSideTables(open, sorted.userTables, options, userColumns, warnings);
-  if (given) passedOver.push(...sorted.catalogues.map(({ name }) => name));
+  const hasTimestamps = hasTimes(sources[0]);
+  const timeIsOrder = hasTimestamps && sources.every(({ sample }) => sample.timeIsOrder);
+  if (options.maxAge !== undefined && !hasTimestamps) {
+    throw new InputError(
+      `--max-age needs the time of every row, and ${input} lacks it: name its column with --columns time=NAME`,
+    );
+  }
 
-  const used = [...sources, ...catalogues, ...userTables].map(({ table }) => table.file);
+  const { catalogues, userTables } = await planSideTables(open, sorted, given, options);
+  if (given) passedOver.push(...sorted.catalogues.map(({ name }) => name));
   const mention = (label: string, names: string[]) => (names.length > 0 ? [`${label}: ${listed(names)}.`] : []);
   return {
     estimatedRows: sum(sources.map(({ table }) => table.estimatedRows)),
-    hasTimestamps: sources[0].columns.time !== undefined,
+    hasTimestamps,
+    timeIsOrder,
+    givenWeights: isEventLog ? [...parseEventWeights(options.events)] : undefined,
+    guestIds: guestIds(options.guestIds),
+    ageLimit: options.maxAge === undefined ? undefined : ageLimitOf(options.maxAge, sources, timeIsOrder),
+    respelt: sidesSpeltBothWays(sources),
     notes: [
-      ...atMostAFew(describeSources("Ratings", sources, describeSource), "layout"),
-      ...mention("Catalogue", fileNames(catalogues)),
+      ...atMost(3, describeSources("Ratings", sources, describeSource), "layout"),
+      ...atMost(2, describeSources("Catalogue", catalogues, describeCatalogue), "catalogue"),
       ...mention("Users", fileNames(userTables)),
       ...mention("Passed over", passedOver),
+      ...mention(
+        "Not opened, as older than --max-age",
+        [...tooOld].map(({ name }) => name),
+      ),
     ],
-    warnings: atMostAFew([...new Set(warnings)], "warning"),
-    ...versionOf(used),
+    warnings: atMost(MOST_SENTENCES, [...new Set(warnings)], "warning"),
+    ...versionOf([...sources, ...catalogues, ...userTables].map(({ table }) => table.file)),
     sources,
     pieces: shareOut(sources, sizing),
     maxBadRows: options.maxBadRows,
@@ -81,40 +117,53 @@ async function findCatalogue(open: OpenStore, location: string): Promise<InputFi
   return files;
 }
 
-function noRatings(input: string, files: InputFile[], single: boolean): InputError {
-  if (single) return new InputError(`${input} is empty: it has no rows of ratings`);
-  if (files.length === 0) return new NoRatingsError(`${input} does not exist, or holds no data files`);
-  const names = listed(files.map(({ name, size }) => (size === 0 ? `${name} (empty)` : name)));
-  return new NoRatingsError(`${input} holds no ratings, only ${names}. If one of these has ratings, give its own path`);
+async function findTooOld(open: OpenStore, { files }: FoundFiles, options: InputOptions): Promise<Set<InputFile>> {
+  if (options.maxAge === undefined) return new Set();
+  const inspect = async (some: InputFile[]) => (await sortFiles(open, { files: some, single: false }, options)).sources;
+  return filesTooOld(files, options.maxAge, inspect);
 }
 
-function checkRatingsAgree(sources: RatingSource[]): void {
-  const without = sources.filter(({ columns }) => columns.rating === undefined);
-  if (without.length === 0 || without.length === sources.length) return;
-  throw new InputError(
-    `${listed(fileNames(without))}: no rating column, though the other files have one. Move one kind elsewhere, or count every row as 1 with --columns user,item`,
+/** Also decides whether the log's own titles are read: only where no catalogue has any. */
+async function planSideTables(
+  open: OpenStore,
+  sorted: SortedFiles,
+  given: InputFile[] | undefined,
+  options: InputOptions,
+) {
+  const { sources, warnings } = sorted;
+  const hints = { encoding: options.encoding, quotes: options.quotes, isName: nameTest(itemColumnsOption(options)) };
+  const isAskedFor = given !== undefined || options.itemColumns !== undefined;
+  const describe = (inspected: Inspected) => catalogueColumns(inspected, options);
+  const catalogues = await inspectSideTables(
+    open,
+    given ?? sorted.catalogues,
+    hints,
+    describe,
+    isAskedFor ? undefined : warnings,
   );
+  if (isAskedFor && catalogues.length === 0) {
+    throw new InputError(
+      "--item-columns chooses among a catalogue's columns, and there is none: give it with --items, or take titles from the log with --columns title=NAME",
+    );
+  }
+  const hasTitles = catalogues.some(({ title }) => title !== undefined);
+  // A small file may not show what the others of its layout do.
+  for (const alike of groupsOf(sources, ({ table }) => String(table.names)).values()) {
+    const title = commonest(alike.flatMap(({ columns }) => columns.title ?? []));
+    for (const { columns } of alike) columns.title = hasTitles ? undefined : title;
+  }
+  return { catalogues, userTables: await inspectSideTables(open, sorted.userTables, hints, userColumns, warnings) };
 }
 
-function dropTimesUnlessAllHaveThem(sources: RatingSource[]): string[] {
-  const without = sources.filter(({ columns }) => columns.time === undefined);
-  if (without.length === 0 || without.length === sources.length) return [];
-  for (const source of sources) source.columns.time = undefined;
-  return [`There are no timestamps in ${listed(fileNames(without))}, so those of the other files are not used.`];
+function noRatings(input: string, { files, single }: FoundFiles, empty: string[]): InputError {
+  if (single) return new EmptyInputError(`${input} is empty: it has no rows of ratings`);
+  if (files.length === 0) return new NoRatingsError(`${input} does not exist, or holds no data files`);
+  const names = listed(files.map(({ name }) => (empty.includes(name) ? `${name} (empty)` : name)));
+  const Failure = empty.length > 0 ? EmptyInputError : NoRatingsError;
+  return new Failure(`${input} holds no ratings, only ${names}. If one of these has ratings, give its own path`);
 }
 
-/** `ratings.csv` beside `ratings.csv.gz`, or an archive beside what was unpacked from it. */
-function warnOfCopies(sources: RatingSource[]): string[] {
-  const seen = new Map<string, string>();
-  return fileNames(sources).flatMap((name) => {
-    const stem = name.replace(/[^/]*\.zip\/|(\.(csv|tsv|txt|dat|jsonl?|parquet|gz))+$/gi, "");
-    const twin = seen.get(stem);
-    seen.set(stem, name);
-    return twin ? [`Both ${twin} and ${name} are read. If one is a copy of the other, move it elsewhere.`] : [];
-  });
-}
-
-function atMostAFew(sentences: string[], noun: string): string[] {
-  const more = sentences.length - MOST_SENTENCES;
-  return more > 0 ? [...sentences.slice(0, MOST_SENTENCES), `And ${counted(more, `more ${noun}`)}.`] : sentences;
+function atMost(most: number, sentences: string[], noun: string): string[] {
+  const more = sentences.length - most;
+  return more > 1 ? [...sentences.slice(0, most), `And ${counted(more, `more ${noun}`)}.`] : sentences;
 }

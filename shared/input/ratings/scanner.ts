@@ -1,5 +1,6 @@
 // The fast path: ASCII rows go from bytes to codes and numbers without becoming strings. It only ever takes a row
 // exactly as the general path would, and leaves to that path every row about which there is something to say.
+import { cleanTitle } from "../catalogues/titles.js";
 import { MAX_ID_LENGTH, MAX_LINE_BYTES } from "../limits.js";
 import type { RowTaker } from "../tables/table.js";
 import { SPACES } from "../text/fields.js";
@@ -8,6 +9,7 @@ import { parseValue } from "../values/numbers.js";
 import { parseTime, timeFromNumber } from "../values/times.js";
 import type { BatchBuilder } from "./batch.js";
 import { SMALL_NUMBERS, spells } from "./dictionary.js";
+import { RowFilter } from "./row-filter.js";
 import type { RatingSource } from "./source.js";
 
 // Enums, because the bundler writes their values into the loop, where it would look constants up each time.
@@ -17,6 +19,8 @@ enum Role {
   Item,
   Rating,
   Time,
+  Event,
+  Title,
 }
 enum Byte {
   LF = 10,
@@ -44,11 +48,14 @@ interface RowFormat {
   quoting: boolean;
   /** For each byte, whether a field goes on past it: bit 1 outside quotes, bit 2 inside. */
   plain: Uint8Array;
-  /** What the user column says in a repeated header. */
-  userName: string;
+  /** What the user's field says for a guest or in a repeated header, by `signatureOf`. */
+  notUsers: string[][];
 }
 
-export function scannerFor(source: RatingSource, batch: BatchBuilder): RowTaker["scan"] {
+/** A cheap key by length and first byte, under which most ids find no word to be compared with. */
+const signatureOf = (length: number, firstByte: number) => ((length & 15) << 7) | (firstByte & 127);
+
+export function scannerFor(source: RatingSource, batch: BatchBuilder, filter: RowFilter): RowTaker["scan"] {
   const { table, columns } = source;
   if (table.format !== "text" || !table.dialect || !/^([,;|\t ]|::)$/.test(table.dialect.delimiter)) return undefined;
   const delimiter = table.dialect.delimiter.charCodeAt(0);
@@ -57,32 +64,43 @@ export function scannerFor(source: RatingSource, batch: BatchBuilder): RowTaker[
   roles[columns.item] = Role.Item;
   if (columns.rating !== undefined) roles[columns.rating] = Role.Rating;
   if (columns.time !== undefined) roles[columns.time] = Role.Time;
+  if (columns.event !== undefined) roles[columns.event] = Role.Event;
+  if (columns.title !== undefined) roles[columns.title] = Role.Title;
   const plain = new Uint8Array(256).fill(3, Byte.Space, 127);
   plain[delimiter] = 2;
   plain[Byte.Quote] = 0;
   plain[Byte.Backslash] = 1;
   // Between spaces, a time of day belongs to the field before it.
   if (table.dialect.delimiter === SPACES) plain[Byte.Colon] = 0;
+  const notUsers = new Array<string[]>(signatureOf(15, 127) + 1).fill([]);
+  for (const word of [...filter.guestIds, table.names?.[columns.user] ?? ""]) {
+    const signature = signatureOf(word.length, word.charCodeAt(0));
+    notUsers[signature] = [...notUsers[signature], word];
+  }
   const format: RowFormat = {
     ...{ source, roles, delimiter, plain },
     doubled: table.dialect.delimiter.length === 2,
     quoting: table.dialect.quotes !== "none",
-    userName: table.names?.[columns.user] ?? "",
+    notUsers,
   };
   return (lines, limit) => {
     const lastLine = lines.lastLineStart();
     for (let stop = lines.at; lines.at >= stop && lines.at < Math.min(limit, lastLine);) {
       stop = Math.min(limit, lastLine, lines.at + BYTES_A_CALL);
-      scan(lines, stop, format, batch);
+      scan(lines, stop, format, batch, filter);
     }
   };
 }
 
-function scan(lines: Lines, stop: number, format: RowFormat, batch: BatchBuilder): void {
+function scan(lines: Lines, stop: number, format: RowFormat, batch: BatchBuilder, filter: RowFilter): void {
   const { bytes } = lines;
-  const { source, roles, delimiter, doubled, quoting, plain, userName } = format;
+  const { source, roles, delimiter, doubled, quoting, plain, notUsers } = format;
   const { users, items } = batch;
   const { unit } = source.time;
+  const { eventValue, pathTime = 0 } = source;
+  const { isActive, hasNumberedGuests } = filter;
+  const hasTitles = source.columns.title !== undefined;
+  const pathType = source.columns.event === undefined ? filter.types.codeOf(source.pathEvent ?? "") : -1;
   const last = roles.length - 1;
   const spaced = delimiter === Byte.Space;
   let lineStart = lines.at;
@@ -92,7 +110,8 @@ function scan(lines: Lines, stop: number, format: RowFormat, batch: BatchBuilder
     let at = lineStart;
     let byte = bytes[at];
     if (byte !== Byte.LF && byte !== Byte.CR) {
-      let userStart = 0, userEnd = 0, userNumber = 0, itemStart = 0, itemEnd = 0, itemNumber = 0, value = 1, time = 0; // prettier-ignore
+      let userStart = 0, userEnd = 0, userNumber = 0, itemStart = 0, itemEnd = 0, itemNumber = 0, value = 1; // prettier-ignore
+      let time = pathTime, typeStart = 0, typeEnd = 0, titleStart = 0, titleEnd = 0; // prettier-ignore
       for (let column = 0; ; column++) {
         const inQuotes = byte === Byte.Quote && quoting;
         if (inQuotes) byte = bytes[++at];
@@ -139,22 +158,40 @@ function scan(lines: Lines, stop: number, format: RowFormat, batch: BatchBuilder
         } else if (role === Role.Rating) {
           // Three decimals may be a group of thousands.
           if (isNumber && scale !== 1000) value = number / scale;
-          else value = Math.fround(parseValue(bytes.toString("latin1", start, end), source.mark));
-          if (!Number.isFinite(value)) break rows;
+          else value = end === start ? NaN : parseValue(bytes.toString("latin1", start, end), source.mark);
+          if (!Number.isFinite(Math.fround(value)) && !(eventValue && end === start && !spaced)) break rows;
         } else if (role === Role.Time) {
           time = isNumber ? timeFromNumber(number, unit) : parseTime(bytes.toString("latin1", start, end), source.time);
           if (Number.isNaN(time)) break rows;
         } else if (spaced && end === start) break rows;
+        else if (role === Role.Event) {
+          typeStart = start;
+          typeEnd = end;
+        } else if (role === Role.Title) {
+          titleStart = start;
+          titleEnd = end;
+        }
 
         if (column === last) break;
         if (byte !== delimiter || (doubled && bytes[++at] !== delimiter)) break rows;
         byte = bytes[++at];
       }
       if ((byte !== Byte.LF && byte !== Byte.CR) || at - lineStart > MAX_LINE_BYTES) break;
-      if (userNumber < 0 && spells(bytes, userStart, userEnd, userName)) break;
-      const user = userNumber < 0 ? users.codeOfBytes(bytes, userStart, userEnd) : users.codeOfNumber(userNumber);
-      const item = itemNumber < 0 ? items.codeOfBytes(bytes, itemStart, itemEnd) : items.codeOfNumber(itemNumber);
-      batch.add(user, item, value, time);
+      if (userNumber < 0 || hasNumberedGuests) {
+        const words = notUsers[signatureOf(userEnd - userStart, bytes[userStart])];
+        for (let i = 0; i < words.length; i++) if (spells(bytes, userStart, userEnd, words[i])) break rows;
+      }
+      if (isActive) {
+        const type = pathType < 0 ? filter.types.codeOfBytes(bytes, typeStart, typeEnd) : pathType;
+        value = filter.valueOf(value, time, type, eventValue);
+      }
+      if (!Number.isNaN(value)) {
+        const user = userNumber < 0 ? users.codeOfBytes(bytes, userStart, userEnd) : users.codeOfNumber(userNumber);
+        const item = itemNumber < 0 ? items.codeOfBytes(bytes, itemStart, itemEnd) : items.codeOfNumber(itemNumber);
+        batch.add(user, item, value, time);
+        if (hasTitles && !batch.titles[item])
+          batch.addTitle(item, cleanTitle(bytes.toString("latin1", titleStart, titleEnd)));
+      }
     }
     lineStart = at + (byte === Byte.CR && bytes[at + 1] === Byte.LF ? 2 : 1);
     passed++;

@@ -1,50 +1,127 @@
 // How to read the ratings of one file.
-import { listed, quoteForMessage } from "../../base/format.js";
+import { counted, listed, quoteForMessage } from "../../base/format.js";
 import type { OpenStore } from "../../store/store.js";
-import { fitOf, isColumnName } from "../column-names.js";
+import { fitOf } from "../column-names.js";
 import { groupsOf } from "../groups.js";
 import type { InputOptions } from "../options.js";
-import { columnName, isIndexName, mostly, plainName, valuesIn, warnOfTitles } from "../tables/columns.js";
-import type { TableHints } from "../tables/inspect.js";
+import { unlessBad, type Cell } from "../tables/cells.js";
+import { columnName, isIndexName, mostly, valuesIn, warnOfTitles } from "../tables/columns.js";
 import { wholeTable } from "../tables/pieces.js";
 import { readPiece } from "../tables/read.js";
 import { describeFormat, type Inspected, type RowTaker, type Table } from "../tables/table.js";
 import { needsOrder, provenOrder, type DateOrder } from "../values/dates.js";
+import { otherSpelling } from "../values/id-spelling.js";
+import { guestIds } from "../values/ids.js";
 import { detectMark, isNumeric, type MarkRule } from "../values/numbers.js";
-import { detectUnit, looksLikeTime, type TimeRule } from "../values/times.js";
-import { parseColumnsOption, ROLES, type RatingColumns } from "./columns.js";
+import { detectUnit, looksLikeTime, readTime, type TimeRule } from "../values/times.js";
+import { isDetected, type RatingColumns } from "./columns.js";
+import { eventValueOf, hasEventTypes, prefersValues, type EventValue } from "./event-columns.js";
+import type { Matrix } from "./layouts.js";
+import { timeHorizon } from "./max-age.js";
+import { folderEvent, folderTime, folderValues } from "./path-values.js";
 
 export interface RatingSource {
   table: Table;
   columns: RatingColumns;
   mark: MarkRule;
   time: TimeRule;
+  /** The time and the type of all rows, where the path gives them in place of a column. */
+  pathTime?: number;
+  pathEvent?: string;
+  /** What the rating's column holds, where the rows have types. */
+  eventValue?: EventValue;
+  /** Where each column after the user's is an item. */
+  matrix?: Matrix;
+  sample: SampleSummary;
 }
 
+/** What the first rows showed, for the choices that are made over all files. */
+export interface SampleSummary {
+  prefersValues: boolean;
+  /** The value that all of them have, if there is just one. */
+  onlyValue?: number;
+  /** The latest time among those with a user. */
+  newest?: number;
+  timeIsOrder: boolean;
+  /** How ids that are whole numbers are written. */
+  spelling: Record<"user" | "item", "31001" | "31001.0" | undefined>;
+}
+
+export const hasTimes = ({ columns, pathTime }: RatingSource) => (columns.time ?? pathTime) !== undefined;
+
+/** Seconds since 1970 have been above this since 1973, so smaller numbers count something else, such as days. */
+const LARGEST_ORDER_NUMBER = 1e8;
 /** How many rows are searched for a date that shows which is the day. */
 const ROWS_SEARCHED = 2_000_000;
-
-export function ratingHints(options: Partial<InputOptions>): TableHints {
-  const given = options.columns === undefined ? [] : [...parseColumnsOption(options.columns).values()];
-  const names = given.filter((column) => !/^\d+$/.test(column)).map(plainName);
-  return { ...options, isName: (field) => isColumnName(field) || names.includes(plainName(field)) };
-}
 
 export function markOf(inspected: Inspected, column?: number): MarkRule {
   return detectMark(column === undefined ? [] : valuesIn(inspected, column), inspected.table);
 }
 
-export async function sourceOf(open: OpenStore, inspected: Inspected, columns: RatingColumns, options: InputOptions) {
+export async function sourceOf(
+  open: OpenStore,
+  inspected: Inspected,
+  columns: RatingColumns,
+  options: InputOptions,
+): Promise<RatingSource> {
   const { table } = inspected;
-  const source: RatingSource = { table, columns, mark: options.decimal ?? markOf(inspected, columns.rating), time: {} };
-  if (columns.time === undefined) return source;
-  const times = valuesIn(inspected, columns.time);
-  source.time.unit = options.timeUnit ?? detectUnit(times, table.names?.[columns.time]);
-  source.time.order = options.dateOrder;
-  if (!options.dateOrder && times.some((cell) => needsOrder(String(cell)))) {
-    source.time.order = await findOrder(open, table, columns.time);
-  }
-  return source;
+  const time = await timeRuleOf(open, inspected, columns.time, options);
+  const fromPath = <T>(role: "time" | "event", read: (path: string) => T) =>
+    columns[role] === undefined && isDetected(role, options) ? read(table.file.name) : undefined;
+  const source = {
+    table,
+    columns,
+    time,
+    mark: options.decimal ?? markOf(inspected, columns.rating),
+    pathTime: fromPath("time", folderTime),
+    pathEvent: fromPath("event", folderEvent),
+    eventValue: eventValueOf(inspected, columns),
+  };
+  return { ...source, sample: summarise(inspected, source, options) };
+}
+
+async function timeRuleOf(
+  open: OpenStore,
+  inspected: Inspected,
+  column: number | undefined,
+  options: InputOptions,
+): Promise<TimeRule> {
+  if (column === undefined) return {};
+  const { table } = inspected;
+  const times = valuesIn(inspected, column);
+  const isAmbiguous = times.some((cell) => needsOrder(String(cell)));
+  return {
+    unit: options.timeUnit ?? detectUnit(times, table.names?.[column]),
+    order: options.dateOrder ?? (isAmbiguous ? await findOrder(open, table, column) : undefined),
+  };
+}
+
+function summarise(inspected: Inspected, source: Omit<RatingSource, "sample">, options: InputOptions): SampleSummary {
+  const { columns, time, pathTime } = source;
+  const cellsOf = (column?: number) => (column === undefined ? [] : valuesIn(inspected, column));
+  const spellingOf = (column: number) => {
+    const numbers = cellsOf(column)
+      .map(String)
+      .filter((id) => /^[\d.]+$/.test(id));
+    if (numbers.length === 0 || !numbers.every(otherSpelling)) return undefined;
+    return numbers.some((id) => id.endsWith(".0")) ? "31001.0" : "31001";
+  };
+  const values = new Set(cellsOf(columns.rating).map(Number));
+  const isOrderNumber = (cell: Cell) => isNumeric(cell) && Math.abs(Number(cell)) < LARGEST_ORDER_NUMBER;
+  const summary: SampleSummary = {
+    prefersValues: prefersValues(inspected, columns),
+    onlyValue: values.size === 1 && inspected.sample.length >= 5 ? [...values].find(Number.isFinite) : undefined,
+    timeIsOrder: !time.unit && mostly(cellsOf(columns.time), isOrderNumber),
+    spelling: { user: spellingOf(columns.user), item: spellingOf(columns.item) },
+  };
+  if (options.maxAge === undefined) return summary;
+  const guests = guestIds(options.guestIds);
+  const horizon = timeHorizon();
+  const times = inspected.sample
+    .filter((cells) => !guests.includes(String(cells[columns.user]).trim()))
+    .flatMap((cells) => pathTime ?? unlessBad(() => readTime(cells[columns.time ?? -1], time)) ?? [])
+    .filter((moment) => moment <= horizon);
+  return { ...summary, newest: times.length > 0 ? Math.max(...times) : undefined };
 }
 
 /** Reads on until a date proves the order. Dates that then contradict it are bad rows. */
@@ -71,48 +148,64 @@ export function shareDateOrders(sources: RatingSource[]): void {
   }
 }
 
-export function describeSource({ table, columns, mark, time }: RatingSource): string {
-  const roles = ROLES.map((role) => {
-    const column = columns[role];
-    if (column === undefined) return role === "rating" ? "no rating (each row counts as 1)" : "no time";
-    return `${role} = ${columnName(table, column)}`;
-  });
+export function describeSource(source: RatingSource): string {
+  const { table, columns, mark, time, pathTime, pathEvent, eventValue } = source;
+  if (source.matrix) {
+    const absent = ["a blank", ...source.matrix.absent].join(" or ");
+    return `${describeFormat(table)}; a matrix with user = ${columnName(table, 0)} and a column for each of ${counted(table.width - 1, "item")}, where ${absent} is no rating`;
+  }
+  const named = (role: keyof RatingColumns, label: string = role) =>
+    columns[role] !== undefined && `${label} = ${columnName(table, columns[role])}`;
+  const valueLabel =
+    eventValue?.use === "stars" && eventValue.ratingEventsOnly ? "stars of rating events only" : eventValue?.use;
+  const roles = [
+    named("user"),
+    named("item"),
+    named("event") || (pathEvent !== undefined && "event = by the file's path"),
+    named("rating", valueLabel) || (!hasEventTypes(source) && "no rating (each row counts as 1)"),
+    named("time") || (pathTime === undefined ? "no time" : "time = the folder's date"),
+    named("title"),
+  ];
   const spelling = [
     mark === "comma" && "decimal commas",
     time.order && `dates as ${time.order}`,
     time.unit && `times as ${time.unit}`,
   ];
-  return `${describeFormat(table)}; ${[...roles, ...spelling.filter(Boolean)].join(", ")}`;
+  return `${describeFormat(table)}; ${[...roles, ...spelling].filter(Boolean).join(", ")}`;
 }
 
 /** What the user should know of a file, since it may mean a misreading. */
 export function warningsAbout(inspected: Inspected, columns: RatingColumns, options: InputOptions): string[] {
   const guesses = inspected.table.names ? warnOfUnusedNumbers : warnOfPositions;
-  if (options.columns !== undefined) return warnOfTitles(inspected);
+  if (!isDetected("rating", options)) return warnOfTitles(inspected);
   return [...warnOfTitles(inspected), ...guesses(inspected, columns, options), ...warnOfFolders(inspected, columns)];
 }
 
 function warnOfUnusedNumbers(inspected: Inspected, columns: RatingColumns): string[] {
   const { file, names = [] } = inspected.table;
   const isUnused = (name: string, column: number) =>
-    !Object.values(columns).includes(column) && !isIndexName(name) && !/id$/i.test(name);
+    !Object.values(columns).includes(column) &&
+    !isIndexName(name) &&
+    !/(id|number|no|code|year)$|time|date/i.test(name);
   const unused = names.filter((name, at) => isUnused(name, at) && mostly(valuesIn(inspected, at), isNumeric));
-  if (columns.rating !== undefined || unused.length === 0) return [];
+  if ((columns.rating ?? columns.event) !== undefined || unused.length === 0) return [];
   const which = listed(unused.map(quoteForMessage));
   return [`${file.name}: no column is named as a rating. If ${which} holds it, pass --columns.`];
 }
 
-function warnOfPositions(inspected: Inspected, { time }: RatingColumns, { timeUnit }: InputOptions): string[] {
+function warnOfPositions(inspected: Inspected, { time, event }: RatingColumns, { timeUnit }: InputOptions): string[] {
   const { file, width } = inspected.table;
   if (time !== undefined && !timeUnit && !mostly(valuesIn(inspected, time), looksLikeTime)) {
-    return [`${file.name}: column 4 is read as the time, though its values are small. If it is not, pass --columns.`];
+    return [
+      `${file.name}: column ${time + 1} is read as the time, though its values are small. If it is not, pass --columns.`,
+    ];
   }
-  if (width <= 4) return [];
+  if (width <= 4 || event !== undefined) return [];
   return [`${file.name} has many columns and no header. If they were not read as you meant, pass --columns.`];
 }
 
 function warnOfFolders({ table }: Inspected, { rating }: RatingColumns): string[] {
-  const key = /(?:^|\/)([^/=]+)=[^/]*\//.exec(table.file.name)?.[1];
-  if (rating !== undefined || !key || !fitOf(key, "rating")) return [];
+  const key = [...folderValues(table.file.name).keys()].find((name) => fitOf(name, "rating"));
+  if (rating !== undefined || !key) return [];
   return [`The folders are named by ${quoteForMessage(key)}, which is not read as a rating: write it into the files.`];
 }

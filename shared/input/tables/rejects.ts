@@ -1,8 +1,10 @@
 // Bad rows: noted by the piece that meets them, and checked once all pieces are read.
+import { sum } from "../../base/arrays.js";
 import { csvLine } from "../../base/csv.js";
 import { InputError } from "../../base/errors.js";
-import { counted } from "../../base/format.js";
+import { counted, percent } from "../../base/format.js";
 import type { Store } from "../../store/store.js";
+import { groupsOf } from "../groups.js";
 import { BadRow } from "./cells.js";
 import type { Piece, PieceReport, Reject, Table } from "./table.js";
 
@@ -10,6 +12,8 @@ const ROWS_NAMED = 5;
 /** A piece reads on past this many bad rows too many, so that the message can usually say how many there are. */
 const OVERSHOOT = 1000;
 const TEXT_KEPT = 2000;
+/** Where more of a file's rows are bad than this, the fault lies in how it is read, and leaving them out mends nothing. */
+const LARGEST_SHARE_OF_SLIPS = 0.05;
 
 export const CORRECT_THE_FILE = "Correct the file and try again.";
 const ALLOW_BAD_ROWS = "Correct the file, or pass --max-bad-rows N to go on without up to N such rows.";
@@ -35,19 +39,33 @@ export function noteBadRow(report: PieceReport, error: unknown, line: number, te
 }
 
 /** Gives the bad rows, or stops at a broken limit or at more of them than are allowed, naming the first few. */
-export function checkRejects(plan: ReadPieces, reports: PieceReport[], remedy = ALLOW_BAD_ROWS): FileReject[] {
+export function checkRejects(plan: ReadPieces, reports: PieceReport[], remedy?: string): FileReject[] {
   const rejects = locateRejects(plan, reports);
   const allowed = plan.maxBadRows;
   const stopped = reports.find((report) => report.stopped)?.stopped;
   if (stopped === "limit") throw new InputError(describeReject(rejects[rejects.length - 1]));
   if (rejects.length <= allowed) return rejects;
   const count = `${stopped ? "At least " : ""}${counted(rejects.length, "row")} cannot be read`;
-  const summary = `${count}${allowed > 0 ? `, more than the ${allowed} allowed` : ""}. ${remedy}`;
+  const summary = `${count}${allowed > 0 ? `, more than the ${allowed} allowed` : ""}. ${remedy ?? remedyFor(plan, reports, rejects)}`;
   throw new InputError([...rejects.slice(0, ROWS_NAMED).map(describeReject), summary].join("\n"));
 }
 
+function remedyFor({ sources, pieces }: ReadPieces, reports: PieceReport[], rejects: FileReject[]): string {
+  const read = pieces.flat().map(({ table }, at) => ({ table, report: reports[at] }));
+  for (const [table, group] of groupsOf(read, (piece) => piece.table)) {
+    const bad = sum(group.map(({ report }) => report.rejects.length));
+    const share = bad / sum(group.map(({ report }) => report.lines));
+    if (bad <= 1 || share <= LARGEST_SHARE_OF_SLIPS) continue;
+    const extent = `That is ${percent(share)} of the rows read from ${sources[table].table.file.name}`;
+    return `${extent}, so check how it is read: its columns, its delimiter and its header.`;
+  }
+  return rejects.every(({ reason }) => /--(date-order|decimal|encoding|quotes|zero-based)/.test(reason))
+    ? "The option named above mends that."
+    : ALLOW_BAD_ROWS;
+}
+
 /** Up to the first piece that was left unfinished. */
-function locateRejects({ sources, pieces }: ReadPieces, reports: PieceReport[]): FileReject[] {
+export function locateRejects({ sources, pieces }: ReadPieces, reports: PieceReport[]): FileReject[] {
   const located: FileReject[] = [];
   const linesBefore = sources.map(({ table }) => (table.format === "text" ? table.linesAbove : 0));
   for (const [at, { table }] of pieces.flat().entries()) {
@@ -62,7 +80,7 @@ function locateRejects({ sources, pieces }: ReadPieces, reports: PieceReport[]):
   return located;
 }
 
-function describeReject({ file, unit, line, reason }: FileReject): string {
+export function describeReject({ file, unit, line, reason }: FileReject): string {
   return `${file} ${unit} ${line}: ${reason}`;
 }
 

@@ -2,10 +2,24 @@ import { quoteForMessage } from "../../base/format.js";
 import { MAX_ID_LENGTH } from "../limits.js";
 import { BadRow, Nested, type Cell } from "../tables/cells.js";
 
-/** The id as the file spells it. `role` is for the message. */
+const inAnyCase = (words: string) => words.split(",").flatMap((word) => [word, word.toLowerCase(), word.toUpperCase()]);
+
+/** How programs write a value that is absent. `Na`, `Nan` and `Nil` are people's names. */
+export const MISSING_VALUES = new Set([
+  ...inAnyCase("NA,N/A,#N/A,<NA>,NaN,Null,(null),None,(none),nil,undefined,(not set)"),
+  ...["", "\\N", "-", "?"],
+]);
+
+/** The user ids that stand for nobody: the usual ones, or those of `--guest-ids`. A blank is always among them. */
+export function guestIds(option?: string): string[] {
+  if (option === undefined) return [...MISSING_VALUES, ...inAnyCase("Guest,Anonymous,Unknown")];
+  return option === "none" ? [""] : ["", ...option.split(",").map((id) => id.trim())];
+}
+
+/** The id as the file spells it, without padding. `role` is for the message. */
 export function readId(cell: Cell | undefined, role: string): string {
-  const id = String(cell ?? "");
-  if (id.trim() === "" || Number.isNaN(cell)) throw new BadRow(`the ${role} id is missing`);
+  const id = String(cell ?? "").trim();
+  if (id === "" || Number.isNaN(cell)) throw new BadRow(`the ${role} id is missing`);
   if (id.length > MAX_ID_LENGTH) throw new BadRow(`the ${role} id is longer than ${MAX_ID_LENGTH} characters`);
   if (typeof cell === "number" && Math.abs(cell) > Number.MAX_SAFE_INTEGER) {
     throw new BadRow(
@@ -24,7 +38,6 @@ export function readId(cell: Cell | undefined, role: string): string {
 
 const DOUBTS: [RegExp, string][] = [
   [/^\d([.,]\d+)?E\+\d+$/i, "look rounded by a spreadsheet, which merges different ids: export the column as text"],
-  [/^\d+\.0$/, "look like whole numbers that became decimals, and will not match the same ids without the .0"],
   [/^(NULL|\\N|NaN|#N\/A|undefined)$/, "look like missing values, and count as one id each: remove those rows if so"],
 ];
 

@@ -62,7 +62,7 @@ export function readTime(cell: Cell | undefined, rule: TimeRule): number {
         : parseTime(String(cell ?? ""), rule);
   if (!Number.isNaN(time)) return time;
   const text = String(cell ?? "").trim();
-  if (text === "") throw new BadRow("the timestamp is missing (to do without times, leave them out of --columns)");
+  if (text === "") throw new BadRow("the timestamp is missing (to do without times, pass --columns time=-)");
   if (!needsOrder(text)) throw new BadRow(`the timestamp ${quoteForMessage(text)} is not a date or a time since 1970`);
   if (rule.order) throw new BadRow(`the date ${quoteForMessage(text)} does not fit the order ${rule.order}`);
   throw new BadRow(`the date ${quoteForMessage(text)} does not show which is the day: pass --date-order dmy or mdy`);

@@ -5,7 +5,7 @@ import type { PersonalRating } from "../../input/small-files.js";
 import { cachedJson, type RunFiles } from "../../runs/files.js";
 import type { ConvertedFile } from "./converted.js";
 import type { Sketch } from "./distinct.js";
-import type { Feedback } from "./feedback.js";
+import type { Feedback, StarRange } from "./feedback.js";
 import type { Histogram } from "./histogram.js";
 import type { DuplicateRule } from "./merge.js";
 import type { SplitName } from "./split.js";
@@ -25,6 +25,16 @@ export interface BlockPlan {
   blocks: number;
   files: ConvertedFile[];
   rejected: number;
+  /** The rows left out for having no user, and for being older than `--max-age`. */
+  anonymous: number;
+  tooOld: number;
+  /** For a log of typed events, by `eventName`: the weights of the types that were met or given, and their rows. */
+  eventWeights?: Record<string, number>;
+  eventCounts?: Record<string, number>;
+  /** For stars: their scale, without stray values. The rows still hold those. */
+  starRange?: StarRange;
+  /** Whether the times are plain numbers, such as of days. Each is stored as a million times itself. */
+  timeIsOrder?: boolean;
   feedback: Feedback;
   duplicates: DuplicateRule;
 }
@@ -34,7 +44,11 @@ export interface ConvertReport {
   reading: TaskReport;
   files: ConvertedFile[];
   users: Sketch;
+  /** Of users and items together, where the kind of feedback may depend on repeats. */
+  pairs: Sketch;
   items: string[];
+  /** The first title that the log gives each item. */
+  titles: [item: string, title: string][];
   histogram: Histogram;
 }
 

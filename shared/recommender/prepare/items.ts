@@ -20,7 +20,6 @@ export const GENRE_SEPARATOR = "\u001f";
 /** How many ratings each item has in the training part, and in all. */
 export type ItemCounts = Record<"train" | "all", Uint32Array>;
 
-/** Gives how many of the items have a title. */
 export async function putItems({ store, keys }: RunFiles, distinct: string[], catalogue: CatalogueEntry[]) {
   const { ids, hashes } = orderIds(distinct);
   const entries = new Map(catalogue.map((entry) => [entry.item, entry]));
@@ -28,7 +27,6 @@ export async function putItems({ store, keys }: RunFiles, distinct: string[], ca
   const genres = ids.map((id) => entries.get(id)?.genres.join(GENRE_SEPARATOR) ?? "");
   const items: Items = { ids: packStrings(ids), hashes, titles: packStrings(titles), genres: packStrings(genres) };
   await putPack(store, keys.itemIds, items);
-  return titles.filter(Boolean).length;
 }
 
 export function getItems(files: RunFiles): Promise<Items> {

@@ -1,6 +1,13 @@
+import { spellingAmong } from "../../input/values/id-spelling.js";
 import { MODELS } from "../als/models/index.js";
 import type { CheckedTrainOptions } from "../options.js";
-import { detectFeedback, type Feedback } from "../prepare/feedback.js";
+import {
+  detectFeedback,
+  starRangeOf,
+  type Feedback,
+  type FeedbackEvidence,
+  type StarRange,
+} from "../prepare/feedback.js";
 import type { Histogram } from "../prepare/histogram.js";
 import type { ReadPlan } from "../prepare/input-plans.js";
 import type { DuplicateRule } from "../prepare/merge.js";
@@ -8,15 +15,20 @@ import type { DuplicateRule } from "../prepare/merge.js";
 /** Decides what the values mean, and so how duplicates merge, and says why. */
 export function chooseFeedback(
   histogram: Histogram,
+  evidence: FeedbackEvidence & { isEventLog: boolean },
   options: Pick<CheckedTrainOptions, "model" | "feedback" | "duplicates">,
 ) {
-  const { feedback, because } = told(options) ?? detectFeedback(histogram);
+  const weights = { feedback: "counts", because: "they are the weights of the event types" } as const;
+  const { feedback, because } =
+    feedbackByOptions(options) ?? (evidence.isEventLog ? weights : detectFeedback(histogram, evidence));
   const duplicates: DuplicateRule = options.duplicates ?? (feedback === "stars" ? "latest" : "sum");
   const override = options.feedback ? "" : " (--feedback overrides this)";
-  return { feedback, duplicates, note: `Reading the values as ${feedback}: ${because}${override}` };
+  const starRange = feedback === "stars" ? starRangeOf(histogram) : undefined;
+  return { feedback, duplicates, starRange, note: `Reading the values as ${feedback}: ${because}${override}` };
 }
 
-function told({
+/** What the options say of the values, if anything. */
+export function feedbackByOptions({
   model,
   feedback,
 }: Pick<CheckedTrainOptions, "model" | "feedback">): { feedback: Feedback; because: string } | undefined {
@@ -26,16 +38,14 @@ function told({
 }
 
 /** The personal ratings that can be trained on. An item that was only named gets the top of the scale, where there is one. */
-export function usablePersonal(
-  personal: ReadPlan["personal"],
-  items: Set<string>,
-  feedback: Feedback,
-  histogram: Histogram,
-) {
-  const favourite = feedback === "stars" ? histogram[histogram.length - 1][0] : 1;
-  const unknown = personal.filter(({ item }) => !items.has(item)).map(({ item }) => item);
+export function usablePersonal(personal: ReadPlan["personal"], items: Set<string>, starRange?: StarRange) {
+  const favourite = starRange?.max ?? 1;
+  const spelt = personal.map((rating) =>
+    items.has(rating.item) ? rating : { ...rating, item: spellingAmong(items, rating.item) },
+  );
+  const unknown = spelt.filter(({ item }) => !items.has(item)).map(({ item }) => item);
   return {
-    ratings: personal
+    ratings: spelt
       .filter(({ item }) => items.has(item))
       .map(({ item, value, bare }) => ({ item, value: bare ? favourite : value })),
     warnings:

@@ -5,7 +5,7 @@ import { MAX_ID_LENGTH, MAX_LINE_BYTES, MIB } from "../../../shared/input/limits
 import { putRejects } from "../../../shared/input/tables/rejects.js";
 import { FolderStore } from "../../../shared/store/folder.js";
 import { scratch } from "../../support/files.js";
-import { inputError, read } from "./support.js";
+import { inputError, read, readFolder } from "./support.js";
 
 const GOOD = "1,2,3,1700000000\n";
 const HEADER = "user,item,rating,timestamp\n";
@@ -25,7 +25,7 @@ describe("bad rows", () => {
   it.each([
     ["1,2,five,1700000000", 'the rating "five" is not a number'],
     ["1,2,,1700000000", "the rating is missing"],
-    [",2,3,1700000000", "the user id is missing"],
+    ["1,,3,1700000000", "the item id is missing"],
     ["1,2,3,", "the timestamp is missing"],
     ["1,2,3", "the row has 3 fields where 4 are expected"],
     ["1,2,4,5,1700000000", "the row has 5 fields where 4 are expected"],
@@ -39,7 +39,7 @@ describe("bad rows", () => {
   it.each([
     ['{"user":1,"item":', "the line is not valid JSON"],
     ["[1,2]", "the line is not a JSON object"],
-    ['{"user":null,"item":2}', "the user id is missing"],
+    ['{"user":1,"item":null}', "the item id is missing"],
     ['{"user":[1],"item":2}', "the user id is a list"],
     ['{"user":1e20,"item":2}', "the user id .* has lost digits"],
   ])("%s stops a run on JSON Lines", async (line, reason) => {
@@ -49,9 +49,24 @@ describe("bad rows", () => {
   });
 
   it("are named up to five, counted, and given a remedy", async () => {
-    const { message } = await read(HEADER + `${GOOD}1,2,x,3\n`.repeat(7), { pieceBytes: 40 }).catch((error) => error);
+    const { message } = await read(HEADER + `${GOOD}1,2,x,3\n`.repeat(7) + GOOD.repeat(200), { pieceBytes: 40 }).catch(
+      (error) => error,
+    );
     expect(message.match(/line \d+/g)).toEqual(["line 3", "line 5", "line 7", "line 9", "line 11"]);
     expect(message).toMatch(/7 rows cannot be read.*--max-bad-rows/);
+  });
+
+  it("are not to be left out where they are a large share of a file, or an option mends them", async () => {
+    const messageOf = (reading) => reading.catch(({ message }) => message);
+    const messages = await Promise.all([
+      messageOf(read(HEADER + `${GOOD}1,2,x,3\n`.repeat(7))),
+      messageOf(readFolder({ "part-0": HEADER + GOOD.repeat(500), "part-1": `${HEADER}1,2,x,3\n1,3,y,3\n` })),
+      messageOf(read(`${HEADER}${GOOD.repeat(50)}1,2,3,01/02/2024\n`)),
+    ]);
+    expect(messages).toEqual(
+      [/50.0% of the rows read from ratings.csv/, /100.0% .* part-1/, /--date-order/].map((words) => expect.stringMatching(words)),
+    );
+    expect(messages.join()).not.toContain("--max-bad-rows");
   });
 
   it("are kept in the rejects file when allowed, and leave no id behind", async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { inputError, read } from "./support.js";
+import { inputError, read, readFolder } from "./support.js";
 
 describe("columns by name", () => {
   it.each([
@@ -13,6 +13,11 @@ describe("columns by name", () => {
     "user_id:token,item_id:token,rating:float,timestamp:float\nu,i,4,1700000000",
     "user,gadget,rating,time\nu,i,4,1700000000",
     "user,item,rating,Datum\nu,i,4,14.11.2023 22:13:20",
+    "SessionId,ItemId,rating,Time\nu,i,4,1700000000",
+    "session_id,household_id,product_id,quantity,week,transaction_timestamp\ns,u,i,4,12,2023-11-14 22:13:20",
+    "sessionId,userId,timeframe,eventdate,itemId,qty\ns,u,17100868,2023-11-14 22:13:20,i,4",
+    "user,item,rating,birth_day,city,t_dat\nu,i,4,1980-01-01,Bonn,2023-11-14 22:13:20",
+    "user,item,rating,zip,created_utc\nu,i,4,100000001,1700000000",
     "_c0,_c1,_c2,_c3\nu,i,4,1700000000",
   ])("%j", async (text) => {
     expect((await read(text)).rows).toEqual([["u", "i", 4, 1_700_000_000]]);
@@ -25,7 +30,7 @@ describe("columns by name", () => {
   });
 
   it("counts each row of a file without ratings as 1", async () => {
-    const { rows, plan } = await read("visitor,event,item\na,view,x\na,buy,y\n");
+    const { rows, plan } = await read("visitor,device,item\na,phone,x\na,tablet,y\n");
     expect(rows).toEqual([["a", "x", 1], ["a", "y", 1]]); // prettier-ignore
     expect(plan).toMatchObject({ hasTimestamps: false });
   });
@@ -42,6 +47,35 @@ describe("columns by name", () => {
   ])("asks rather than guess at %j", async (text, message) => {
     await expect(read(text)).rejects.toMatchObject(inputError(message));
   });
+});
+
+describe("the time", () => {
+  it.each([
+    "date=2024-03-01",
+    "dt=20240301",
+    "year=2024/month=3/day=1",
+    "ds=2024-02-29/hour=24",
+    "at=2024-03-01 00%3A00%3A00",
+  ])("is that of the folder %s", async (folder) => {
+    const files = { [`${folder}/part-0.csv`]: "user,item\n1,2\n1,3\n" };
+    const time = Date.UTC(2024, 2, 1) / 1000;
+    expect((await readFolder(files)).rows).toEqual([["1", "2", 1, time], ["1", "3", 1, time]]); // prettier-ignore
+    expect((await readFolder(files, { columns: "user,item" })).plan.hasTimestamps).toBe(false);
+  });
+
+  it("is only an order where it numbers the days", async () => {
+    const text = "user,day,item\n1,314,2\n";
+    expect(await read(text)).toMatchObject({ rows: [["1", "2", 1, 314]], plan: { timeIsOrder: true } });
+    expect((await read(text, { timeUnit: "seconds" })).plan.timeIsOrder).toBe(false);
+    expect((await read("user,item,time\n1,2,1700000000\n")).plan.timeIsOrder).toBe(false);
+  });
+
+  it.each(["user,item,month,day\n1,2,3,14\n", "user,item,release_date\n1,2,1999-01-01\n"])(
+    "is not in %j",
+    async (text) => {
+      expect((await read(text)).plan.hasTimestamps).toBe(false);
+    },
+  );
 });
 
 describe("columns by position", () => {
@@ -100,12 +134,22 @@ describe("--columns", () => {
     },
   );
 
+  it("has the rest detected, unless it names both the user and the item", async () => {
+    const log = "Kunde,item,action,quantity,date\nu,i,buy,2,1970-01-02\n";
+    const rowsWith = async (columns) => (await read(log, { columns })).rows;
+    expect(await rowsWith("user=Kunde")).toEqual([["u", "i", 10, 86_400]]);
+    expect(await rowsWith("user=Kunde,event=-,time=-")).toEqual([["u", "i", 2]]);
+    expect(await rowsWith("user=Kunde,item=item")).toEqual([["u", "i", 1]]);
+    expect(await rowsWith("user=Kunde,item=item,event=action")).toEqual([["u", "i", 5]]);
+    expect((await read("i,u,4\n", { columns: "user=2" })).rows).toEqual([["u", "i", 4]]);
+  });
+
   it("leaves out the rating and the time unless they are named", async () => {
     expect((await read("1,2,5,1700000000\n", { columns: "item,user" })).rows).toEqual([["2", "1", 1]]);
   });
 
   it.each([
-    ["user=Kunde", /must name the user and the item/],
+    ["user=Film", /holds the item/],
     ["user=Kunde,item=Buch", /no column "Buch" for the item. It has "Film"/],
     ["user=1,item=9", /no column "9"/],
     ["user=1,item=1", /column 1 twice/],
@@ -118,7 +162,17 @@ describe("--columns", () => {
 
 describe("ids", () => {
   const ids = ["007", "7", "7.5", "0", "00", "-7", "043935806X", "9007199254740993", "9007199254740992", "__proto__"];
-  ids.push("constructor", "123e4567-e89b-12d3-a456-426614174000", "電影", "😀", "4194304", "4294967303", "NA", "a b");
+  ids.push(
+    "constructor",
+    "123e4567-e89b-12d3-a456-426614174000",
+    "電影",
+    "😀",
+    "4194304",
+    "4294967303",
+    "Nan",
+    "7.0",
+    "a b",
+  );
 
   it("stay as written", async () => {
     const { rows, warnings } = await read(`user,item\n${ids.map((id) => `${id},${id}\n`).join("")}`);
@@ -130,13 +184,23 @@ describe("ids", () => {
     expect((await read(line)).rows).toEqual([["9007199254740993", "a 12345678901234567", Math.fround(0.123456789)]]);
   });
 
+  it("lose their padding in JSON as in CSV", async () => {
+    expect((await read('{"user":" anna ","item":"x "}\n')).rows).toEqual([["anna", "x", 1]]);
+  });
+
+  it("keep a .0, unless other files write the same ids without it", async () => {
+    const gaps = "user,item\n7.0,1\n,2\n";
+    expect((await read(gaps)).rows).toEqual([["7.0", "1", 1]]);
+    const { rows, batches } = await readFolder({ "day1.csv": gaps, "day2.csv": "user,item\n7,3\n" });
+    expect([rows.map(([user]) => user), batches[0].users.dictionary]).toEqual([["7", "7"], ["7"]]);
+  });
+
   it("come out of a spreadsheet's guard", async () => {
     expect((await read('user,item\n="007","=""008"""\n')).rows).toEqual([["007", "008", 1]]);
   });
 
   it.each([
     ["1.23E+11", /"1.23E\+11" look rounded by a spreadsheet/],
-    ["7.0", /"7.0" look like whole numbers that became decimals/],
     ["NULL", /"NULL" look like missing values/],
   ])("bring a warning when they look like %s", async (id, warning) => {
     expect((await read(`user,item\n1,${id}\n2,3\n`)).warnings).toEqual([expect.stringMatching(warning)]);

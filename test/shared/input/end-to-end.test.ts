@@ -84,6 +84,18 @@ describe.skipIf(!DATA)("public data, with no options", () => {
     expect([count, distinct("users"), distinct("items"), catalogue.length]).toEqual([ratings, users, items, titles]);
   });
 
+  it.each([
+    ["online-retail", { anonymous: 135_080, events: [] }, 4372, 3684],
+    ["diginetica", { anonymous: 11_322, events: [] }, 4425, 5128],
+    ["yoochoose", { anonymous: 0, events: [] }, 17_794, 2933],
+    ["personalize", { anonymous: 0, events: Object.entries({ click: 96_655, watch: 61_716 }) }, 610, 9477],
+  ])("the log %s", async (name, counts, users, items) => {
+    const result = await ingest(join(DATA, name));
+    const distinct = (side) => new Set(result.batches.flatMap((batch) => batch[side].dictionary)).size;
+    expect([result.counts, distinct("users"), distinct("items")]).toMatchObject([counts, users, items]);
+    expect([result.warnings, result.plan.hasTimestamps]).toEqual([[], true]);
+  });
+
   it("MovieLens 1M from a zip, with its accents", async () => {
     const folder = join(DATA, "ml-1m");
     const files = Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]));

@@ -3,7 +3,8 @@ import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { isIgnoredName } from "../../../shared/input/files/find.js";
-import { NoRatingsError } from "../../../shared/input/ratings/plan.js";
+import { EmptyInputError, NoRatingsError } from "../../../shared/input/ratings/plan.js";
+import { StoreAccessError } from "../../../shared/store/store.js";
 import { scratch } from "../../support/files.js";
 import { bucket, convert, ingest, inputError, plan, read, readFolder } from "./support.js";
 
@@ -23,7 +24,7 @@ describe("a folder", () => {
     });
     expect(rows).toEqual([["a", "x", 1], ["b", "y", 2], ["c", "z", 3]]); // prettier-ignore
     expect(plan.notes.slice(3)).toEqual([
-      "Catalogue: films.csv.",
+      'Catalogue: films.csv (id = "id", title = "title", no genres).',
       "Passed over: 2024-01-04/events.csv (no rows), tags.csv.",
     ]);
   });
@@ -78,6 +79,26 @@ describe("a folder", () => {
     expect(warnings).toEqual([expect.stringMatching(/Both ratings.csv and ratings.csv.gz/)]);
   });
 
+  it("warns of a file of 1s among stars, but not among amounts", async () => {
+    const filesOf = (name) => ({
+      "a_history.csv": `user,item,${name}\n${"1,2,1\n".repeat(6)}`,
+      "a_ratings.csv": `user,item,${name}\n1,2,9\n1,3,6\n`,
+    });
+    const columns = "user,item,rating";
+    expect((await readFolder(filesOf("Feedback"), { columns })).warnings).toEqual([
+      expect.stringMatching(/^a_history.csv: .*value 1/),
+    ]);
+    expect((await readFolder(filesOf("quantity"), { columns })).warnings).toEqual([]);
+  });
+
+  it("with an empty file of ratings is told from one with only a catalogue so far", async () => {
+    const titles = { "movies.csv": "movieId,title\n1,One\n" };
+    await expect(readFolder(titles)).rejects.not.toBeInstanceOf(EmptyInputError);
+    for (const content of ["", "user,item,rating\n"]) {
+      await expect(readFolder({ ...titles, "ratings.csv": content })).rejects.toThrow(EmptyInputError);
+    }
+  });
+
   it("without ratings fails in a way of its own", async () => {
     await expect(readFolder({ "movies.csv": "movieId,title\n1,One\n", _SUCCESS: "" })).rejects.toThrow(NoRatingsError);
     await expect(readFolder({ "ratings.csv": "" })).rejects.toThrow(/no ratings, only ratings.csv \(empty\)/);
@@ -98,7 +119,10 @@ it("reads a zip laid out like MovieLens 100K without its ready-made splits", asy
   const { count, plan } = await read(zipSync({ "ml-100k": { ...files, "u.item": Buffer.from("2|Two\n") } }), {
     name: "ml-100k.zip",
   });
-  expect([count, plan.notes[1]]).toEqual([1, "Catalogue: ml-100k.zip/ml-100k/u.item."]);
+  expect([count, plan.notes[1]]).toEqual([
+    1,
+    "Catalogue: ml-100k.zip/ml-100k/u.item (id = column 1, title = column 2, no genres).",
+  ]);
 });
 
 describe("a bucket", () => {
@@ -125,6 +149,13 @@ describe("a bucket", () => {
       await after("in/ratings.csv"),
     ];
     expect(prints.map((print) => prints.indexOf(print))).toEqual([0, 0, 2, 3]);
+  });
+
+  it.each(["in/extra.csv", "in/items.csv", "in/users.csv"])("fails where the store refuses %s", async (refused) => {
+    const store = await bucket({ ...FILES, "in/extra.csv": "c,x,2\n", "in/users.csv": "a,9\n" }).open();
+    const get = (key, options) =>
+      key === refused ? Promise.reject(new StoreAccessError("archived")) : store.get(key, options);
+    await expect(plan(async () => ({ ...store, get }), "s3://bucket/in")).rejects.toThrow(StoreAccessError);
   });
 
   it("stops the run when a file is replaced or removed under it", async () => {

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { BatchBuilder } from "../../../shared/input/ratings/batch.js";
 import { takerFor } from "../../../shared/input/ratings/read.js";
+import { RowFilter } from "../../../shared/input/ratings/row-filter.js";
 import { scannerFor } from "../../../shared/input/ratings/scanner.js";
 import { readPiece } from "../../../shared/input/tables/read.js";
 import { bucket, plan, rowsOf } from "./support.js";
@@ -30,6 +31,7 @@ const ODD = [
 const id = often(fc.oneof(fc.nat(50), fc.nat(), fc.stringMatching(/^[a-c0-9.-]{1,20}$/)), [
   ...ODD,
   "user",
+  "NA",
   "007",
   '="1"',
 ]);
@@ -46,7 +48,7 @@ const time = often(fc.oneof(fc.nat(), fc.bigInt(0n, 10n ** 19n), fc.constant("20
   "1.5",
   "-1",
 ]);
-const note = often(fc.constantFrom("x", "12", "2024-01-02", "10:30"), ODD);
+const note = often(fc.constantFrom("x", "12", "view", "Dislike", "impression", "rate", "2024-01-02", "10:30"), ODD);
 const row = fc.record({
   cells: often(fc.tuple(id, note, id, rating, time), [
     [],
@@ -59,17 +61,24 @@ const row = fc.record({
 });
 
 /** The rows and the report, and how many rows the general path took. */
-async function readBy(open, { sources: [source], pieces: [[piece]] }, withScanner) {
+async function readBy(open, planned, withScanner) {
+  const [source] = planned.sources;
+  const [[piece]] = planned.pieces;
+  const filter = new RowFilter(planned);
   const batch = new BatchBuilder(4);
-  const { take } = takerFor(source, batch);
+  const { take } = takerFor(source, batch, filter);
   let general = 0;
   const taker = {
     take: (cells) => (take(cells), general++),
-    scan: withScanner ? scannerFor(source, batch) : undefined,
+    scan: withScanner ? scannerFor(source, batch, filter) : undefined,
   };
   const report = await readPiece(open, source.table, piece, taker, 1000);
+  const { titles } = batch;
   const finished = batch.finish(true);
-  return { general, result: [rowsOf(finished), finished.users.dictionary, finished.items.dictionary, report] };
+  return {
+    general,
+    result: [rowsOf(finished), finished.users.dictionary, finished.items.dictionary, report, filter.counts, titles],
+  };
 }
 
 it("takes a row exactly as the general path does, or not at all", async () => {
@@ -78,7 +87,14 @@ it("takes a row exactly as the general path does, or not at all", async () => {
     delimiter: fc.constantFrom(",", "\t", "::", ";", "|", " "),
     quotes: fc.constantFrom(undefined, "none", "backslash"),
     decimal: fc.constantFrom(undefined, "comma"),
-    columns: fc.constantFrom("user,-,item,rating,time", "user,-,item", "item,-,user,rating"),
+    columns: fc.constantFrom(
+      "user,-,item,rating,time",
+      "user,-,item",
+      "item,-,user,rating",
+      "user,event,item,rating,time",
+      "user,title,item",
+    ),
+    guestIds: fc.constantFrom(undefined, "7,a"),
   });
   const property = fc.asyncProperty(fc.array(row, { maxLength: 30, size: "max" }), options, async (rows, options) => {
     const line = ({ cells, inQuotes, end }) =>

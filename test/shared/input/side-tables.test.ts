@@ -57,6 +57,47 @@ describe("the catalogue", () => {
     ]);
   });
 
+  it.each([
+    ["item-meta.csv", "ITEM_ID,GENRE,YEAR\n1,A|B,1991\n", { genres: ["A", "B"] }],
+    [
+      "shop.item",
+      "item_id:token\tmovie_title:token_seq\tclass:token_seq\n1\tUp\tA B\n",
+      { title: "Up", genres: ["A", "B"] },
+    ],
+    [
+      "stock.csv",
+      "sku,weight,brand_name,product_name\n1,2,Acme,Anvil\n2,3,Acme,Rope\n",
+      { title: "Anvil", genres: [] },
+    ],
+    [
+      "products.csv",
+      "PRODUCT_ID,AREA,KIND_DESC,SUB_KIND_DESC\n1,FOOD,TEA,MINT TEA\n2,FOOD,TEA,RED TEA\n3,FOOD,JAM,FIG JAM\n",
+      { title: "MINT TEA", genres: [] },
+    ],
+    ["products.csv", "id,area,category\n1,FOOD,A\n2,FOOD,B\n", { genres: ["A"] }],
+    ["items.tsv", "item_id\ti_category\trelated\n1\t4\t[2, 3]\n2\t5\t[1, 3]\n", { genres: ["4"] }],
+  ])("%s gives the most specific text as the title, or none: %j", async (name, content, entry) => {
+    expect((await catalogue({ [name]: content }))[0]).toEqual({ item: "1", ...entry });
+  });
+
+  it("is not overwritten by a table that names something else", async () => {
+    const files = { "products.csv": "product_id,name\n1,Tea\n", "stores.csv": "id,name\n1,Bonn\n" };
+    expect(await catalogue(files)).toEqual([{ item: "1", title: "Tea", genres: [] }]);
+  });
+
+  it("has the columns that --item-columns chooses, and says so", async () => {
+    const files = { "lager.csv": "Titel,Nr,Art,name\nTee,1,A,no\n" };
+    const options = { itemColumns: "id=Nr,title=Titel,genres=3" };
+    expect(await catalogue(files, options)).toEqual([{ item: "1", title: "Tee", genres: ["A"] }]);
+    expect((await planWith(files, options)).notes[1]).toBe(
+      'Catalogue: lager.csv (id = "Nr", title = "Titel", genres = "Art").',
+    );
+    await expect(catalogue({ "items.csv": "id,name\n1,a\n" }, options)).rejects.toMatchObject(
+      inputError(/--item-columns: items.csv has no column "Nr"/),
+    );
+    await expect(catalogue({}, options)).rejects.toMatchObject(inputError(/there is none/));
+  });
+
   it("in GBK needs --encoding", async () => {
     const files = { "movies.csv": Buffer.from("movieId,title\n1,\xb5\xe7\xd3\xb0\n", "latin1") };
     await expect(catalogue(files)).rejects.toMatchObject(inputError(/movies.csv line 2: .*--encoding/));

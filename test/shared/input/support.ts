@@ -5,6 +5,7 @@ import { inputOptions } from "../../../shared/input/options.js";
 import { planInput } from "../../../shared/input/ratings/plan.js";
 import { readRatings } from "../../../shared/input/ratings/read.js";
 import { checkRatings } from "../../../shared/input/ratings/check.js";
+import { withExactAge } from "../../../shared/input/ratings/max-age.js";
 import { realign } from "../../../shared/input/tables/pieces.js";
 import { parseOptions } from "../../../shared/base/option-types.js";
 import { FolderStore } from "../../../shared/store/folder.js";
@@ -43,9 +44,14 @@ export function bucket(files) {
 
 const throughJson = (value) => JSON.parse(JSON.stringify(value));
 
-export async function plan(open, input, { pieceBytes = 2 ** 24, maxTasks = 40, ...options } = {}) {
+export async function plan(open, input, { pieceBytes = 2 ** 24, maxTasks = 40, wantsStars, ...options } = {}) {
   return throughJson(
-    await planInput(open, input, parseOptions(z.object(inputOptions), options), { pieceBytes, maxTasks }),
+    await planInput(
+      open,
+      input,
+      { ...parseOptions(z.object(inputOptions), options), wantsStars },
+      { pieceBytes, maxTasks },
+    ),
   );
 }
 
@@ -61,19 +67,32 @@ export function rowsOf({ users, items, values, times }) {
 /** Does what the workflow does with a plan. Rows are `[user, item, rating, seconds]`. */
 export async function convert(open, planned, redone = 0) {
   const batches = [];
+  const titles = [];
   const reports = [];
+  const keep = async (batch, given) => void (batches.push(batch), titles.push(...given));
   for (let task = 0; task < planned.pieces.length; task++) {
-    reports.push(throughJson(await readRatings(open, planned, task, async (batch) => void batches.push(batch))));
+    reports.push(throughJson(await readRatings(open, planned, task, keep)));
   }
   const realigned = realign(
     planned,
     reports.flatMap(({ pieces }) => pieces),
   );
-  if (realigned) return convert(open, throughJson(realigned), redone + 1);
+  const again = realigned ?? withExactAge(planned, reports);
+  if (again) return convert(open, throughJson(again), redone + 1);
   const checked = checkRatings(planned, reports);
   const warnings = [...planned.warnings, ...checked.warnings];
   return {
-    ...{ ...checked, count: checked.rows, rejected: checked.rejects.length, warnings, plan: planned, redone, batches },
+    ...{
+      ...checked,
+      count: checked.rows,
+      rejected: checked.rejects.length,
+      warnings,
+      plan: planned,
+      redone,
+      batches,
+      titles,
+      reports,
+    },
     get rows() {
       return batches.flatMap(rowsOf);
     },

@@ -1,0 +1,136 @@
+// Files that do not have a row for each rating. A matrix with a header is read; the others are refused by name.
+import { InputError } from "../../base/errors.js";
+import { columnsFor, fitOf, isColumnName } from "../column-names.js";
+import { groupsOf } from "../groups.js";
+import { Nested, type Cell } from "../tables/cells.js";
+import { columnName, isIndexName, mostly, plainName, valuesIn } from "../tables/columns.js";
+import { isSeekable, type Inspected } from "../tables/table.js";
+import { SPACES } from "../text/fields.js";
+import { MISSING_VALUES } from "../values/ids.js";
+import { isNumeric, parseValue } from "../values/numbers.js";
+import { placeholdersAmong } from "../values/scales.js";
+import type { RatingColumns } from "./columns.js";
+
+/** A row a user and a column an item. */
+export interface Matrix {
+  /** The numbers that mean no rating. */
+  absent: number[];
+}
+
+const isAbsent = (cell: Cell | undefined) => MISSING_VALUES.has(String(cell ?? ""));
+const isDistinct = (cells: Cell[]) => new Set(cells).size === cells.length;
+const isUserHeading = (name: string) =>
+  isIndexName(name) || plainName(name) === "id" || fitOf(name, "user") !== undefined;
+
+/** The numbers right of the first column, if they are all of one kind: small ratings, or counts that are often absent. */
+function matrixCells({ sample, table }: Inspected): Matrix | undefined {
+  const rows = sample.slice(0, 100);
+  const cells = rows.flatMap((row) => row.slice(1)).filter((cell) => !isAbsent(cell));
+  if (cells.length === 0 || !cells.every(isNumeric)) return undefined;
+  const numberOf = (cell: Cell) => parseValue(String(cell), "point");
+  const absent = [0, ...placeholdersAmong(cells.map(numberOf))];
+  const values = (some: Cell[]) =>
+    some
+      .filter((cell) => !isAbsent(cell))
+      .map(numberOf)
+      .filter((n) => !absent.includes(n));
+  const filled = values(cells);
+  const isSmall = filled.every((value) => Math.abs(value) <= 10);
+  const isSparse = filled.length < 0.6 * rows.length * (table.width - 1);
+  // In a log with many columns of flags, the second is still the item.
+  const hasIdsSecond = rows.length > 2 && values(rows.map((row) => row[1])).length === rows.length && !table.names;
+  return isSmall || (isSparse && !hasIdsSecond) ? { absent } : undefined;
+}
+
+/** Whether the first row, which was taken for data as it holds numbers, is a header of items' ids. */
+export function hasNumberedHeader({ table, sample }: Inspected): boolean {
+  const [first, ...items] = sample[0];
+  return !table.names && table.width > 3 && isUserHeading(String(first)) && items.every(isNumeric) && isDistinct(items);
+}
+
+export function findMatrix(inspected: Inspected): Matrix | undefined {
+  const [first, ...items] = inspected.table.names ?? [];
+  if (items.length < 3 || !isUserHeading(first) || !isDistinct(valuesIn(inspected, 0))) return undefined;
+  // Among many titles a few may read like columns' names, but not like that of an id.
+  const roleNames = items.filter(isColumnName);
+  const isLog = roleNames.length > items.length / 10 || roleNames.some((name) => /id$/i.test(plainName(name)));
+  return isLog || items.includes("") ? undefined : matrixCells(inspected);
+}
+
+/** Stops at a layout that is known but not read, with the command that converts it. */
+export function refuseOtherLayouts(inspected: Inspected): void {
+  const { table, sample } = inspected;
+  if (table.format !== "text" || !table.dialect) return;
+  const { file, names, width } = table;
+  if (names && columnsFor(names, "item").length > 0 && names.filter(isColumnName).length > 1) return;
+  const { delimiter } = table.dialect;
+  const path = `${file.location}/${file.key}`;
+  const isAtHand = isSeekable(table) && !path.startsWith("s3://") && /^[\w/.,=+@ -]+$/.test(path);
+
+  const refuse = (layout: string, program: string, files = isAtHand ? `'${path}'` : "FILE"): never => {
+    const separator = delimiter === SPACES ? "" : `-F'${delimiter.replace("\t", "\\t")}' `;
+    const command = `awk ${separator}'{ sub(/\\r$/, "") } ${program}' ${files} > converted.csv`;
+    throw new InputError(
+      `${file.name} is ${layout}. halfstep needs a row for each rating, which this writes:\n${command}`,
+    );
+  };
+
+  if (!names && width > 1 && sample[0].length === 1 && /^\d+:$/.test(String(sample[0][0]))) {
+    const program =
+      'BEGIN { print "user,item,rating,date" } /:$/ { item = $0 + 0; next } NF { print $1 "," item "," $2 "," $3 }';
+    const series = isAtHand ? `'${path}'`.replace(/\d+(?=[^/\d]*$)/, "'*'") : "FILES";
+    refuse(
+      'in the Netflix Prize layout, where a line such as "1:" names the item of the rows below it',
+      program,
+      series,
+    );
+  }
+  if (isRagged(sample)) {
+    const hasUsers = isDistinct(valuesIn(inspected, 0));
+    const user = hasUsers ? "$1" : "NR";
+    const start = hasUsers ? 2 : 1;
+    const skip = hasUsers && names ? "NR > 1 " : "";
+    const program = `BEGIN { print "user,item,time" } ${skip}{ for (i = ${start}; i <= NF; i++) if ($i != "") print ${user} "," $i "," i }`;
+    refuse(
+      hasUsers
+        ? "in the sequence layout, a line a user followed by their items"
+        : "in the basket layout, a line a list of items",
+      program,
+    );
+  }
+  const matrix = !names && width >= 6 && sample.length >= 3 ? matrixCells(inspected) : undefined;
+  if (matrix) {
+    const hasUsers = isDistinct(valuesIn(inspected, 0));
+    const counts = sample.map(
+      (row) => row.slice(1).filter((cell) => !isAbsent(cell) && !matrix.absent.includes(Number(cell))).length,
+    );
+    // Jester's first column counts the row's ratings.
+    const hasCounts = sample.every(([first], row) => Number(first) === counts[row]);
+    const isRating = matrix.absent.map((value) => `$i + 0 != ${value}`).join(" && ");
+    const user = hasUsers && !hasCounts ? "$1" : "NR";
+    const start = hasUsers || hasCounts ? 2 : 1;
+    const program = `BEGIN { print "user,item,rating" } { for (i = ${start}; i <= NF; i++) if (${isRating}) print ${user} "," (i - ${start - 1}) "," $i }`;
+    refuse("a wide matrix of users by items, with no header to name the items", program);
+  }
+}
+
+/** Whether the lines are lists of many lengths, of ids that are all whole numbers or all short words. */
+function isRagged(sample: Cell[][]): boolean {
+  const lists = sample.map((row) => row.map(String).filter(Boolean));
+  const lengths = [...groupsOf(lists, ({ length }) => length).values()];
+  if (lengths.length < 3 || lengths.some(({ length }) => length > 0.75 * lists.length)) return false;
+  const ids = lists.flatMap((list) => list.slice(1));
+  const isLong = lists.some(({ length }) => length > 4);
+  return isLong && (ids.every((id) => /^\d+$/.test(id)) || ids.every((id) => !isNumeric(id) && id.length < 50));
+}
+
+/** Stops where the item's column holds all of a user's items, which would otherwise pass for one id. */
+export function refuseListsOfItems(inspected: Inspected, { item }: RatingColumns): void {
+  const isList = (cell: Cell) =>
+    cell instanceof Nested || /^\[[^,]*,.*\]$|^[a-z]*\d+([ ,]+[a-z]*\d+){2,}$/i.test(String(cell));
+  if (!mostly(valuesIn(inspected, item), isList)) return;
+  const { table } = inspected;
+  throw new InputError(
+    `${table.file.name} is in the sequence layout: ${columnName(table, item)} holds a list of items. Write a row for each, as explode does in pandas and Spark, and unnest in SQL`,
+  );
+}

@@ -1,0 +1,90 @@
+// `--max-age`. The newest event is known only once all rows are read. So the plan starts from the newest that it has
+// seen, which keeps a little too much, and the tasks read again where they found a newer one.
+import type { InputFile } from "../files/input-file.js";
+import { groupsOf } from "../groups.js";
+import { utcDay } from "../values/dates.js";
+import { kindByName } from "./file-names.js";
+import type { InputPlan } from "./plan.js";
+import type { TaskReport } from "./read.js";
+import type { RatingSource } from "./source.js";
+
+const DAY = 86_400e6;
+/** A file named for a day may reach into the next, by its time zone. */
+const SLACK = DAY;
+const DATE_IN_NAME = /(?<!\d)(?:year=)?((?:19|20)\d\d)[-_/.]?(?:month=)?(\d\d)[-_/.]?(?:day=)?(\d\d)(?!\d)/;
+
+/** In microseconds. */
+export interface AgeLimit {
+  span: number;
+  /** Rows before this are left out. */
+  since?: number;
+  /** A time after this is a placeholder, such as the year 9999, and does not count as the newest. */
+  horizon: number;
+}
+
+/** A year from now, in microseconds. */
+export const timeHorizon = () => Date.now() * 1000 + 366 * DAY;
+
+export function ageLimitOf(days: number, sources: RatingSource[], timeIsOrder: boolean): AgeLimit {
+  const limit = { span: days * (timeIsOrder ? 1e6 : DAY), horizon: timeHorizon() };
+  return {
+    ...limit,
+    since: startOf(
+      limit,
+      sources.map(({ sample }) => sample.newest),
+    ),
+  };
+}
+
+function startOf({ span }: Pick<AgeLimit, "span">, times: (number | undefined)[]): number | undefined {
+  const known = times.filter((time) => time !== undefined);
+  return known.length > 0 ? known.reduce((a, b) => Math.max(a, b)) - span : undefined;
+}
+
+/** The plan by which every task must read again, if the newest event is not the one that this plan supposed. */
+export function withExactAge(plan: InputPlan, reports: TaskReport[]): InputPlan | undefined {
+  const { ageLimit } = plan;
+  const since =
+    ageLimit &&
+    startOf(
+      ageLimit,
+      reports.map(({ counts }) => counts.newest),
+    );
+  if (!ageLimit || since === undefined || since === ageLimit.since) return undefined;
+  return { ...plan, ageLimit: { ...ageLimit, since } };
+}
+
+/**
+ * The files that are too old to be opened at all. In a series of dated files, one holds nothing later than the next
+ * one's date. `inspect` gives the sources among some files.
+ */
+export async function filesTooOld(
+  files: InputFile[],
+  days: number,
+  inspect: (files: InputFile[]) => Promise<RatingSource[]>,
+): Promise<Set<InputFile>> {
+  const dated = files.flatMap((file) => {
+    const parts = kindByName(file.name) ? null : DATE_IN_NAME.exec(file.name);
+    const day = parts ? utcDay(Number(parts[1]), Number(parts[2]), Number(parts[3])) : NaN;
+    return parts && !Number.isNaN(day) ? { file, day, series: file.name.slice(0, parts.index) } : [];
+  });
+  const ends = new Map<InputFile, number>();
+  const latest: InputFile[] = [];
+  for (const series of groupsOf(dated, ({ series }) => series).values()) {
+    const byDay = [...groupsOf(series, ({ day }) => day)].sort(([a], [b]) => a - b);
+    for (const [at, [, group]] of byDay.entries()) {
+      for (const { file } of group) ends.set(file, (byDay.at(at + 1)?.[0] ?? Infinity) + SLACK);
+      // Two days, as the last may still be empty, and the one before shows whether the names can be believed.
+      if (at >= byDay.length - 2) latest.push(...group.map(({ file }) => file));
+    }
+  }
+  if (latest.length === dated.length) return new Set();
+  const sources = await inspect(latest);
+  const namesMislead = sources.some(({ table, sample }) => (sample.newest ?? 0) > (ends.get(table.file) ?? Infinity));
+  const since = startOf(
+    { span: days * DAY },
+    sources.map(({ sample }) => sample.newest),
+  );
+  if (namesMislead || since === undefined) return new Set();
+  return new Set([...ends].flatMap(([file, end]) => (end < since ? file : [])));
+}

@@ -1,0 +1,103 @@
+// Which rows of a task are kept, and what an event's type makes of its value. It counts all that it leaves out.
+import { InputError } from "../../base/errors.js";
+import { count } from "../../base/format.js";
+import { Dictionary } from "./dictionary.js";
+import type { EventValue } from "./event-columns.js";
+import { defaultWeight, eventName, isRatingEvent } from "./event-types.js";
+import type { InputPlan } from "./plan.js";
+
+/** More types than this mean that the column holds something else. */
+const MAX_EVENT_TYPES = 1000;
+/** Stars up to this share of the scale are a dislike, and from `LIKED` on a like. Between, they count as a view. */
+const DISLIKED = 0.5;
+const LIKED = 0.7;
+
+/** It is JSON. */
+export interface RowCounts {
+  anonymous: number;
+  tooOld: number;
+  /** With `--max-age`: the latest time, and how many rows lay beyond the horizon. */
+  newest?: number;
+  future: number;
+  /** The rows of each type, those of weight 0 too. */
+  events: [type: string, rows: number][];
+}
+
+interface SeenType {
+  weight: number;
+  isRating: boolean;
+  rows: number;
+}
+
+export function weightOf(type: string, { givenWeights = [] }: Pick<InputPlan, "givenWeights">): number | undefined {
+  return givenWeights.find(([name]) => name === type)?.[1] ?? defaultWeight(type);
+}
+
+export class RowFilter {
+  /** The types as the files spell them. */
+  readonly types = new Dictionary();
+  readonly guestIds: Set<string>;
+  /** Whether a number is among them, so that numeric ids must be looked up too. */
+  readonly hasNumberedGuests: boolean;
+  /** Whether `valueOf` must see every row. */
+  readonly isActive: boolean;
+  /** By code in `types`, and by name, which several spellings may share. */
+  private readonly seen: SeenType[] = [];
+  private readonly named = new Map<string, SeenType>();
+  private readonly tally = { anonymous: 0, tooOld: 0, future: 0, newest: -Infinity };
+
+  constructor(private readonly plan: Pick<InputPlan, "guestIds" | "givenWeights" | "ageLimit">) {
+    this.guestIds = new Set(plan.guestIds);
+    this.hasNumberedGuests = plan.guestIds.some((id) => /\d/.test(id));
+    this.isActive = plan.givenWeights !== undefined || plan.ageLimit !== undefined;
+  }
+
+  /** Counts a row without a user. Its time is asked for only if it matters. */
+  addGuest(timeOf: () => number | undefined): void {
+    const since = this.plan.ageLimit?.since;
+    if (since !== undefined && (timeOf() ?? since) < since) this.tally.tooOld++;
+    else this.tally.anonymous++;
+  }
+
+  /** The value to store, or NaN for a row to leave out. `type` is a code in `types`, and `value` NaN where it is blank. */
+  valueOf(value: number, time: number, type: number, eventValue?: EventValue): number {
+    const { ageLimit, givenWeights } = this.plan;
+    if (ageLimit) {
+      if (time > ageLimit.horizon) this.tally.future++;
+      else if (time > this.tally.newest) this.tally.newest = time;
+      if (time < (ageLimit.since ?? time)) {
+        this.tally.tooOld++;
+        return NaN;
+      }
+    }
+    if (!givenWeights) return value;
+    const seen = (this.seen[type] ??= this.firstOf(type));
+    const { weight } = seen;
+    seen.rows++;
+    if (weight === 0) return NaN;
+    if (!eventValue || !value) return weight;
+    // A return may be written with either sign.
+    if (eventValue.use === "amount") return weight * (weight < 0 ? Math.abs(value) : value);
+    if (weight < 0 || (eventValue.ratingEventsOnly && !seen.isRating) || value >= LIKED * eventValue.top) return weight;
+    return value <= DISLIKED * eventValue.top ? -weight : Math.min(1, weight);
+  }
+
+  get counts(): RowCounts {
+    const { newest, ...tally } = this.tally;
+    const events: RowCounts["events"] = [...this.named].map(([name, { rows }]) => [name, rows]);
+    return { ...tally, newest: Number.isFinite(newest) ? newest : undefined, events };
+  }
+
+  private firstOf(type: number): SeenType {
+    if (type >= MAX_EVENT_TYPES) {
+      throw new InputError(
+        `the column of event types has more than ${count(MAX_EVENT_TYPES)} different values: name another with --columns event=NAME, or none with event=-`,
+      );
+    }
+    const name = eventName(this.types.ids[type]);
+    const fresh = { weight: weightOf(name, this.plan) ?? 1, isRating: isRatingEvent(name), rows: 0 };
+    const seen = this.named.get(name) ?? fresh;
+    this.named.set(name, seen);
+    return seen;
+  }
+}
