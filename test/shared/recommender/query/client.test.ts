@@ -24,7 +24,7 @@ it("loads no package at all when it is imported", async () => {
 
 it("can reach neither CDK, the trainer, the kernel nor zod", async () => {
   const { packages, text } = await reachable(["import-statement", "dynamic-import"]);
-  const allowed = /^(@aws-sdk\/(client-s3|lib-storage)|ml-matrix|p-map|proper-lockfile)$/;
+  const allowed = /^(@aws-sdk\/(client-s3|lib-storage)|ml-matrix|p-map)$/;
   expect(packages).toContain("ml-matrix");
   expect(packages.filter((name) => !allowed.test(name))).toEqual([]);
   expect(text).not.toContain("WebAssembly");
