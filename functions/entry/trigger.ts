@@ -4,9 +4,9 @@ import { NoRatingsError, planInput } from "../../shared/input/ratings/plan.js";
 import type { CheckedTrainOptions } from "../../shared/recommender/options.js";
 import { trainRequest, type JobRequest } from "../../shared/recommender/request.js";
 import { recordEndedRuns } from "../../shared/runs/aws/checked-status.js";
-import { endedEarly, identityOf, markStarted, readClaim, writeClaim } from "../../shared/runs/aws/claim.js";
+import { endedEarly, identityOf, markStarted, ranToEnd, readClaim, writeClaim } from "../../shared/runs/aws/claim.js";
 import type { Machine } from "../../shared/runs/aws/machine.js";
-import { becomesQuiet, listInput, takeWatch } from "../../shared/runs/aws/quiet-period.js";
+import { becomesQuiet, digestContent, listInput, takeWatch } from "../../shared/runs/aws/quiet-period.js";
 import { isUnseen, readSeen, writeSeen, type Seen } from "../../shared/runs/aws/seen.js";
 import { createRun, newRunId } from "../../shared/runs/status.js";
 import { runKeys, STATUS_PREFIX, TRIGGER_PREFIX } from "../../shared/store/keys.js";
@@ -87,10 +87,15 @@ async function startIfDue(context: Trigger, scheduled: boolean): Promise<Decisio
       await writeSeen(store, { ...listing, outcome: decision.outcome });
       return decision;
     };
-    const identity = identityOf(listing, request.options);
+    const identity = identityOf(listing.digest, request.options);
     // A repeated event never repeats a failure. The schedule does, and so does uploading the same file again.
     const isFresh = claim !== undefined && (scheduled || listing.modified > claim.modified);
     if (claim?.identity === identity && !(isFresh && (await endedEarly(store, machine, claim.runId)))) {
+      return decide({ outcome: "unchanged", runId: claim.runId });
+    }
+    // The same bytes in new objects. A run that is still under way has pinned the old ones, and may fail for it.
+    const content = identityOf(await digestContent(await open(input)), request.options);
+    if (claim?.content === content && (await ranToEnd(store, machine, claim.runId))) {
       return decide({ outcome: "unchanged", runId: claim.runId });
     }
     // An input that has lost its ratings gets a run, whose failure raises the alarm. A mere deletion waits for the
@@ -99,7 +104,8 @@ async function startIfDue(context: Trigger, scheduled: boolean): Promise<Decisio
       return decide({ outcome: "no ratings" });
 
     const runId = newRunId();
-    if (!(await writeClaim(store, { runId, identity, modified: listing.modified, started: false }, version))) continue;
+    const mine = { runId, identity, content, modified: listing.modified, started: false };
+    if (!(await writeClaim(store, mine, version))) continue;
     await startRun(context, runId, request);
     return decide({ outcome: "started", runId });
   }

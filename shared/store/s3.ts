@@ -104,6 +104,20 @@ export class S3Store implements Store {
     }
   }
 
+  async checksum(key: string, version: string): Promise<string | undefined> {
+    const command = new HeadObjectCommand({ ...this.address(key), IfMatch: version, ChecksumMode: "ENABLED" });
+    try {
+      const head = await (await s3Client()).send(command);
+      return (
+        head.ChecksumCRC64NVME ?? head.ChecksumCRC32C ?? head.ChecksumCRC32 ?? head.ChecksumSHA256 ?? head.ChecksumSHA1
+      );
+    } catch (error) {
+      // Refused, removed or replaced. Whoever reads the object will report that.
+      if ([403, 404, 412].includes(replyOf(error).status ?? 0)) return undefined;
+      throw explain(error, "read", `${this.location}/${key}`);
+    }
+  }
+
   private address(key: string) {
     return { Bucket: this.bucket, Key: this.root + key };
   }

@@ -39,6 +39,8 @@ export interface Store {
   list(prefix: string): Promise<ObjectInfo[]>;
   /** Keys that do not exist are passed over. */
   delete(keys: string[]): Promise<void>;
+  /** A digest of this version's bytes, if the store keeps one and may tell it. */
+  checksum?(key: string, version: string): Promise<string | undefined>;
 }
 
 /** Opens the store at a folder or an `s3://` address. */

@@ -29,6 +29,17 @@ describe("S3 as a store", () => {
     expect(await (await openStore(`s3://${bucket}/console`)).list("")).toEqual([]);
   });
 
+  it("gives a checksum that follows the bytes, and none for a version that has gone", async () => {
+    const store = await newStore();
+    await Promise.all(
+      Object.entries({ a: "same", b: "same", c: "else" }).map(([key, text]) => store.put(key, bytes(text))),
+    );
+    const objects = await store.list("");
+    const [a, b, c] = await Promise.all(objects.map(({ key, version }) => store.checksum(key, version)));
+    expect([typeof a, a === b, a === c]).toEqual(["string", true, false]);
+    expect(await store.checksum("a", objects[2].version)).toBeUndefined();
+  });
+
   it("tells a missing bucket from a missing key", async () => {
     const store = await openStore("s3://halfstep-no-such-bucket");
     for (const attempt of [() => store.get("a"), () => store.list(""), () => store.put("a", bytes(""))]) {

@@ -144,6 +144,7 @@ function opener(bucket, record) {
         if (options?.ifVersion !== undefined) record("s3:GetObject", inBucket(key));
         return store.put(key, bytes, options);
       },
+      checksum: async (key) => record("s3:GetObject", inBucket(key)),
       list(prefix) {
         record("s3:ListBucket", inBucket(prefix));
         return store.list(prefix);

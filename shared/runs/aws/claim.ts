@@ -7,12 +7,13 @@ import type { Store } from "../../store/store.js";
 import { isRecorded } from "../status.js";
 import { checkedStatus } from "./checked-status.js";
 import type { Machine } from "./machine.js";
-import type { Listing } from "./quiet-period.js";
 
 export interface Claim {
   runId: string;
   /** Of the input's listing and the options together. */
   identity: string;
+  /** The same, but of the files' checksums. Version 0.1.0 wrote none. */
+  content?: string;
   /** When the input's newest file was written. */
   modified: number;
   /** False until the execution exists, so that the next invocation can finish what a dead one began. */
@@ -22,7 +23,7 @@ export interface Claim {
 /** A run with no execution, and no step for this long, was carried on by a process that has died. */
 const SILENT_MILLISECONDS = 6 * 3600 * 1000;
 
-export function identityOf({ digest }: Listing, options: object): string {
+export function identityOf(digest: string, options: object): string {
   const settings = Object.entries(options).filter(([, value]) => value !== undefined);
   return createHash("sha256")
     .update(JSON.stringify([digest, settings.sort()]))
@@ -50,4 +51,10 @@ export async function endedEarly(store: Store, machine: Machine, runId: string):
   const { status, execution, updated } = await checkedStatus(store, machine, runId);
   if (status !== "running") return status !== "finished";
   return execution?.status !== "running" && Date.now() - updated > SILENT_MILLISECONDS;
+}
+
+/** Whether the run got to its end, though it may have been pruned since. */
+export async function ranToEnd(store: Store, machine: Machine, runId: string): Promise<boolean> {
+  if (!(await isRecorded(store, runId))) return !(await endedEarly(store, machine, runId));
+  return (await checkedStatus(store, machine, runId)).status === "finished";
 }

@@ -1,10 +1,11 @@
 // Waits until an upload of many files is over, with one invocation waiting on behalf of all their events.
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import pMap from "p-map";
 import { isIgnoredName } from "../../input/files/find.js";
 import { WATCH_KEY } from "../../store/keys.js";
-import { changeJson } from "../../store/objects.js";
-import type { Store } from "../../store/store.js";
+import { changeJson, REQUESTS_AT_ONCE } from "../../store/objects.js";
+import type { ObjectInfo, Store } from "../../store/store.js";
 
 export interface Listing {
   files: number;
@@ -25,14 +26,29 @@ const TRIES = 2;
 /** The promise ends a little early, in case clocks differ. */
 const PROMISED_SHARE = 0.9;
 
+async function dataFiles(input: Store): Promise<ObjectInfo[]> {
+  return (await input.list("")).filter(({ key }) => !isIgnoredName(key));
+}
+
+const digestOf = (value: unknown) => createHash("sha256").update(JSON.stringify(value)).digest("hex");
+
 export async function listInput(input: Store): Promise<Listing> {
-  const files = (await input.list("")).filter(({ key }) => !isIgnoredName(key));
-  const pins = JSON.stringify(files.map(({ key, version }) => [key, version]));
+  const files = await dataFiles(input);
   return {
     files: files.length,
-    digest: createHash("sha256").update(pins).digest("hex"),
+    digest: digestOf(files.map(({ key, version }) => [key, version])),
     modified: files.reduce((newest, { modified }) => Math.max(newest, modified), 0),
   };
+}
+
+/** A listing's digest, but by checksums, since under SSE-KMS the same bytes get a new ETag. It costs a request a file. */
+export async function digestContent(input: Store): Promise<string> {
+  const describe = async ({ key, size, version }: ObjectInfo) => [
+    key,
+    size,
+    (await input.checksum?.(key, version)) ?? version,
+  ];
+  return digestOf(await pMap(await dataFiles(input), describe, { concurrency: REQUESTS_AT_ONCE }));
 }
 
 /** False if the handler of another event has promised a later listing, which will show this event's file too. */

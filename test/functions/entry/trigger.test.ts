@@ -264,3 +264,31 @@ describe("someone who follows an upload", () => {
     await expect(awaitUpload(targetOf(stack))).rejects.toThrow(/holds no ratings, so no run has started/);
   });
 });
+
+describe("under SSE-KMS, where each upload has a new ETag,", () => {
+  /** Opens stores whose versions are those of the nth upload, and whose checksum is the text itself. */
+  const encrypted = (upload) => async (location) => {
+    const store = await openStore(location);
+    const list = async (prefix) =>
+      (await store.list(prefix)).map((object) => (prefix === "" ? { ...object, version: `upload ${upload}` } : object));
+    const checksum = async (key) => Buffer.from((await store.get(key)).bytes).toString();
+    const get = (key, options) => store.get(key, { range: options?.range });
+    return Object.assign(Object.create(store), { list, checksum, get });
+  };
+
+  it("the same bytes start no run, and other bytes of the same length do", async () => {
+    const { store, put, upload, tick } = await deployed();
+    const { runId } = await upload({ open: encrypted(1) });
+    await finishRun(store.location, (await readStatus(store, runId)).checkpoint);
+    expect(await upload({ open: encrypted(2) })).toEqual({ outcome: "unchanged", runId });
+    expect(await tick({ open: encrypted(2) })).toEqual({ outcome: "unchanged", runId });
+    await put("ratings.csv", RATINGS.replace("u0", "u1"));
+    expect(await upload({ open: encrypted(3) })).toMatchObject({ outcome: "started" });
+  });
+
+  it("the same bytes do start a run while one is reading the objects that they replace", async () => {
+    const { upload } = await deployed();
+    await upload({ open: encrypted(1) });
+    expect(await upload({ open: encrypted(2) })).toMatchObject({ outcome: "started" });
+  });
+});
