@@ -1,4 +1,6 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
+import { NATIVE_SOURCE, nativeSource } from "./test/support/native-source.js";
 
 /** The default reporter only counts skipped tests. */
 const skippedByName = {
@@ -11,14 +13,35 @@ const skippedByName = {
   },
 };
 
+const include = ["test/**/*.test.ts"];
+const exclude = ["test/cloud/**", "test/package/**"];
+const common = { setupFiles: ["test/support/setup.ts"], testTimeout: 120_000, hookTimeout: 120_000 };
+
+/** These need Vitest's own loader, and a process each. The others share processes, and so import and warm up once. */
+const mocking = readdirSync("test", { recursive: true })
+  .map((name) => `test/${name.replaceAll("\\", "/")}`)
+  .filter((path) => path.endsWith(".test.ts"))
+  .filter((path) =>
+    /vi\.(mock|doMock|resetModules|stub\w+|spyOn\((?!console|process))/.test(readFileSync(path, "utf8")),
+  );
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
-    exclude: ["test/cloud/**", "test/package/**"],
-    setupFiles: ["test/support/setup.ts"],
     reporters: [skippedByName, "default"],
     maxWorkers: "100%",
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    projects: [
+      {
+        plugins: [nativeSource()],
+        test: {
+          ...common,
+          name: "native",
+          include,
+          exclude: [...exclude, ...mocking],
+          isolate: false,
+          server: { deps: { external: [NATIVE_SOURCE] } },
+        },
+      },
+      { test: { ...common, name: "mocking", include: mocking, exclude } },
+    ],
   },
 });

@@ -1,4 +1,9 @@
 import fc from "fast-check";
+import { afterAll } from "vitest";
+import { removeScratch } from "./files.js";
+
+// This runs for each test file, whereas a module that test files import may be loaded only once.
+afterAll(removeScratch);
 
 fc.configureGlobal({ seed: 20_260_101 });
 
