@@ -23,6 +23,7 @@ const COMMANDS: Record<string, Record<string, () => Promise<{ default: (command:
     history: () => import("./commands/history.js"),
     find: () => import("./commands/find.js"),
     export: () => import("./commands/export.js"),
+    serve: () => import("./commands/serve.js"),
   },
   "Cluster and regress:": {
     cluster: () => import("./commands/cluster.js"),

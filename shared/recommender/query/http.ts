@@ -3,6 +3,7 @@ import { messageOf } from "../../base/errors.js";
 import { quoteForMessage } from "../../base/format.js";
 import { fieldsOf } from "./checks.js";
 import { NoModelError, QueryError, UnknownIdError } from "./errors.js";
+import { NEW_USER } from "./person.js";
 import type { Id, OwnRating, Pair, Recommender } from "./types.js";
 
 export interface Request {
@@ -35,9 +36,9 @@ type Route = (recommender: Recommender, given: Arguments) => Promise<unknown>;
 
 const ROUTES: Record<string, Route> = {
   "/recommend": (recommender, { user, users, ratings, ...options }) => {
-    if ([user, users, ratings].filter((who) => who !== undefined).length !== 1) {
-      throw new QueryError("/recommend needs one of user, users and ratings");
-    }
+    const named = [user, users, ratings].filter((who) => who !== undefined).length;
+    if (named === 0 && "recent" in options) return recommender.recommend(NEW_USER, options);
+    if (named !== 1) throw new QueryError("/recommend needs one of user, users and ratings, or recent alone");
     if (users !== undefined) return recommender.recommendMany(users, options);
     return ratings !== undefined ? recommender.recommendFor(ratings, options) : recommender.recommend(user, options);
   },
@@ -53,17 +54,27 @@ const ROUTES: Record<string, Route> = {
   "/info": (recommender) => recommender.info(),
 };
 
-/** Lambda's limit is 6 MB for the whole result, in which the body is a JSON string. */
-const MAX_RESULT_BYTES = 6_000_000;
+/** Lambda's limit is 6 MB for a request, and for the whole result, in which the body is a JSON string. */
+export const MAX_MESSAGE_BYTES = 6_000_000;
 /** A batch beyond this would pass that limit, so it is refused before the work. */
 const MAX_BATCH_ENTRIES = 100_000;
 
-function reply(statusCode: number, value: unknown, headers = {}): Response {
+export function reply(statusCode: number, value: unknown, headers = {}): Response {
   const type = { "content-type": "application/json; charset=utf-8" };
   return { statusCode, headers: { ...type, ...headers }, body: JSON.stringify(value) };
 }
 
 const tooLarge = () => reply(413, { error: "the answer would be over 6 MB: ask for less at a time" });
+
+/** Opens on first use and keeps the result, so that a warm request makes a single read. A failure is not kept. */
+export function openOnce(open: () => Promise<Recommender>): () => Promise<Recommender> {
+  let opening: Promise<Recommender> | undefined;
+  return () =>
+    (opening ??= open().catch((error: unknown) => {
+      opening = undefined;
+      throw error;
+    }));
+}
 
 export async function respond(request: Request, open: () => Promise<Recommender>): Promise<Response> {
   const path = request.path.replace(/\/$/, "");
@@ -79,18 +90,18 @@ export async function respond(request: Request, open: () => Promise<Recommender>
     const given = argumentsOf(request);
     if (Array.isArray(given.users) && given.users.length * (given.n ?? 10) > MAX_BATCH_ENTRIES) return tooLarge();
     const response = reply(200, await ROUTES[path](await open(), given));
-    return Buffer.byteLength(JSON.stringify(response)) > MAX_RESULT_BYTES ? tooLarge() : response;
+    return Buffer.byteLength(JSON.stringify(response)) > MAX_MESSAGE_BYTES ? tooLarge() : response;
   } catch (error) {
     if (error instanceof NoModelError) return reply(503, { error: "no model has been published yet" });
     if (error instanceof QueryError)
       return reply(error instanceof UnknownIdError ? 404 : 400, { error: error.message });
     // What went wrong inside is for the log, not for the caller.
     console.error(error);
-    return reply(500, { error: "the query failed: the function's log has the cause" });
+    return reply(500, { error: "the query failed: the server's log has the cause" });
   }
 }
 
-const LISTS = ["users", "items", "allow", "deny", "genres"];
+const LISTS = ["users", "items", "allow", "deny", "genres", "recent"];
 const NUMBERS = ["n", "minRatings"];
 const TOGGLES = ["keepSeen", "explain"];
 
