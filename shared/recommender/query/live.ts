@@ -22,17 +22,42 @@ export interface Live {
   refresh(): Promise<boolean>;
 }
 
+/** From this share of the interval on, a query starts a check without waiting for it, so a busy client never stalls. */
+const CHECK_AHEAD = 0.75;
+
 export async function followLive(store: Store, refreshSeconds: number): Promise<Live> {
+  const intervalMs = refreshSeconds * 1000;
   let checked = Date.now();
   let model = await openLive(store);
   let checking: Promise<void> | undefined;
+  /** By the wall clock, since it runs on while a Lambda is frozen. */
+  const sinceCheck = () => Math.abs(Date.now() - checked);
+
+  async function lookAtPointer(): Promise<void> {
+    const started = Date.now();
+    try {
+      model = await openLive(store, model);
+      checked = started;
+    } catch (error) {
+      // The model in hand still answers. Queries go on trying, but for a while none waits for the outcome.
+      checked = Math.max(checked, Date.now() - CHECK_AHEAD * intervalMs);
+      throw error;
+    }
+  }
 
   /** One check at a time, shared by all who wait, so that a slow old answer cannot replace a newer one. */
   function check(): Promise<void> {
-    const started = Date.now();
-    return (checking ??= openLive(store, model)
-      .then((live) => void ([model, checked] = [live, started]))
-      .finally(() => (checking = undefined)));
+    return (checking ??= lookAtPointer().finally(() => (checking = undefined)));
+  }
+
+  async function keepFresh(): Promise<void> {
+    const tryCheck = () => check().catch(() => undefined);
+    if (sinceCheck() >= intervalMs) {
+      const wasUnderWay = checking !== undefined;
+      await tryCheck();
+      // That check may have begun long ago, before a Lambda was frozen.
+      if (wasUnderWay && sinceCheck() >= intervalMs) await tryCheck();
+    } else if (sinceCheck() >= CHECK_AHEAD * intervalMs) void tryCheck();
   }
 
   async function refresh(): Promise<boolean> {
@@ -44,8 +69,7 @@ export async function followLive(store: Store, refreshSeconds: number): Promise<
   }
 
   async function ask<T>(query: (model: Published) => Promise<T> | T): Promise<T> {
-    // The wall clock, since it runs on while a Lambda is frozen. If the check fails, the model in hand still answers.
-    if (Math.abs(Date.now() - checked) >= refreshSeconds * 1000) await check().catch(() => undefined);
+    await keepFresh();
     const used = model;
     try {
       return await query(used);

@@ -72,6 +72,53 @@ describe("a long-lived client", () => {
     expect(watch.reads.filter(({ key }) => key.startsWith("live/"))).toHaveLength(1);
   });
 
+  describe("that is busy", () => {
+    const passSeconds = (seconds) => vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + seconds * 1000 });
+    /** Holds back reads of the keys that end so, until the result is called. */
+    function hold(watch, ending) {
+      let release;
+      const held = new Promise((resolve) => (release = resolve));
+      watch.before = (key) => key.endsWith(ending) && held;
+      return release;
+    }
+
+    it("goes on answering while it loads the new model ahead of time", async () => {
+      const { watch, recommender, lists } = await clientOf(runs, 40);
+      await runs.makeLive(runs.next);
+      const release = hold(watch, "manifest.json");
+      passSeconds(30);
+      expect(await lists()).toEqual(runs.oldLists);
+      release();
+      await expect.poll(async () => (await recommender.info()).runId).toBe(runs.next.summary.runId);
+      hold(watch, "train.json");
+      passSeconds(10);
+      expect(await lists()).toEqual(runs.nextLists);
+    });
+
+    it("does not make every query wait for a check that keeps failing", async () => {
+      const { watch, lists } = await clientOf(runs, 40);
+      watch.before = (key) => key.startsWith("live/") && Promise.reject(new Error("throttled"));
+      passSeconds(40);
+      await lists();
+      hold(watch, "train.json");
+      expect(await lists()).toEqual(runs.oldLists);
+    });
+
+    it("does not trust a check that began before it was frozen", async () => {
+      const { watch, recommender } = await clientOf(runs, 40);
+      await runs.makeLive(runs.next);
+      const release = hold(watch, "manifest.json");
+      passSeconds(30);
+      await recommender.info();
+      await expect.poll(() => watch.reads.filter(({ key }) => key.startsWith("live/"))).toHaveLength(2);
+      await runs.makeLive(runs.old);
+      passSeconds(3600);
+      const asking = recommender.info();
+      release();
+      expect((await asking).runId).toBe(runs.old.summary.runId);
+    });
+  });
+
   it("follows a new model and a rollback when told to refresh", async () => {
     const { recommender, lists } = await clientOf(runs, Infinity);
     expect(await recommender.refresh()).toBe(false);
