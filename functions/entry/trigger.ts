@@ -1,6 +1,6 @@
 // Starts a run when the input or the options have changed. Uploads and the schedule both lead here.
 import { InputError } from "../../shared/base/errors.js";
-import { NoRatingsError, planInput } from "../../shared/input/ratings/plan.js";
+import { EmptyInputError, NoRatingsError, planInput } from "../../shared/input/ratings/plan.js";
 import type { CheckedTrainOptions } from "../../shared/recommender/options.js";
 import { trainRequest, type JobRequest } from "../../shared/recommender/request.js";
 import { recordEndedRuns } from "../../shared/runs/aws/checked-status.js";
@@ -117,13 +117,13 @@ async function startRun({ store, machine }: Trigger, runId: string, request: Job
   await markStarted(store, runId);
 }
 
-/** Titles that come before their ratings are no failure. Any other fault in the input is the run's to record. */
+/** Titles that come before their ratings are no failure. Any other fault, even an empty file, is the run's to record. */
 async function lacksRatings(open: OpenStore, { input, options }: JobRequest<CheckedTrainOptions>): Promise<boolean> {
   try {
     await planInput(open, input, options, { pieceBytes: 2 ** 30, maxTasks: 1 });
     return false;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return error instanceof NoRatingsError;
+    return error instanceof NoRatingsError && !(error instanceof EmptyInputError);
   }
 }

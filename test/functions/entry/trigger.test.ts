@@ -10,7 +10,9 @@ import { listRuns, markEnded, readStatus, saveCheckpoint } from "../../../shared
 import { runKeys } from "../../../shared/store/keys.js";
 import { getJson } from "../../../shared/store/objects.js";
 import { openStore } from "../../../shared/store/open.js";
+import { StoreAccessError } from "../../../shared/store/store.js";
 import { bytes } from "../../shared/store/contract.js";
+import { watchedStores } from "../../support/faults.js";
 import { scratch } from "../../support/files.js";
 import { asCsv, plantedRatings } from "../../support/ratings.js";
 import { finishRun } from "../../support/workflow.js";
@@ -141,8 +143,12 @@ describe("an upload", () => {
     },
   );
 
-  it("of unreadable ratings starts a run, which will say what is wrong", async () => {
-    const { upload } = await deployed({ "ratings.csv.gz": Buffer.from([0x1f, 0x8b, 1, 2, 3, 4, 5]) });
+  it.each([
+    ["unreadable ratings", { "ratings.csv.gz": Buffer.from([0x1f, 0x8b, 1, 2, 3, 4, 5]) }],
+    ["an empty file", { "ratings.csv": "" }],
+    ["a lone header", { "ratings.csv": "user,item,rating\n", "items.csv": TITLES }],
+  ])("of %s starts a run, which will say what is wrong", async (_, files) => {
+    const { upload } = await deployed(files);
     expect(await upload()).toMatchObject({ outcome: "started" });
   });
 });
@@ -210,6 +216,16 @@ describe("an input that has lost its ratings", () => {
     await input.delete(["ratings.csv"]);
     expect([(await upload()).outcome, (await tick()).outcome]).toEqual(["no ratings", "started"]);
   });
+});
+
+it("a file that the store refuses fails the run, and the schedule tries again", async () => {
+  const { store, upload, tick } = await deployed({ "a.csv": RATINGS, "b.csv": RATINGS });
+  const open = watchedStores((method, key) => {
+    if (method === "get" && key.endsWith("b.csv")) throw new StoreAccessError("b.csv is archived");
+  });
+  const { runId } = await upload({ open });
+  await expect(carryOut(store, runId, { around: (stage, event, call) => call(open) })).rejects.toThrow("is archived");
+  expect(await tick()).toMatchObject({ outcome: "started" });
 });
 
 describe("the check of the input", () => {
