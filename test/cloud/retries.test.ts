@@ -26,7 +26,13 @@ async function newMachine() {
   const FunctionName = unique("obliging-");
   const Code = { ZipFile: zipSync({ "index.mjs": bytes(HANDLER) }) };
   const { FunctionArn } = await functions.send(
-    new lambda.CreateFunctionCommand({ FunctionName, Code, Role: ROLE, Runtime: "nodejs24.x", Handler: "index.handler" }),
+    new lambda.CreateFunctionCommand({
+      FunctionName,
+      Code,
+      Role: ROLE,
+      Runtime: "nodejs24.x",
+      Handler: "index.handler",
+    }),
   );
   await lambda.waitUntilFunctionActiveV2({ client: functions, maxWaitTime: 120 }, { FunctionName });
   const shortWaits = (key, value) => (key === "MaxDelaySeconds" ? 1 : value);
@@ -57,12 +63,20 @@ describe.concurrent("a task in a Map", () => {
     ...throttling.ErrorEquals.map((name) => [name, THROTTLE_RETRIES]),
     ["Sandbox.Timedout", FAULT_RETRIES],
     ["TypeError", FAULT_RETRIES],
-  ])("that throws %s is tried %i more times, and the Map's Catch has it recorded", async ([name, retries], { expect }) => {
-    const run = await execute(machine, { next: "Convert", tasks: [{}, { throws: name }] });
-    expect(run).toMatchObject({ status: "FAILED", failures: 1 + retries, error: name });
-    expect(run.cause).toContain("as asked");
-    expect(run.entered.filter((state) => state !== taskState("Convert"))).toEqual(["Start", "Convert", RECORD_FAILURE, "Failed"]);
-  });
+  ])(
+    "that throws %s is tried %i more times, and the Map's Catch has it recorded",
+    async ([name, retries], { expect }) => {
+      const run = await execute(machine, { next: "Convert", tasks: [{}, { throws: name }] });
+      expect(run).toMatchObject({ status: "FAILED", failures: 1 + retries, error: name });
+      expect(run.cause).toContain("as asked");
+      expect(run.entered.filter((state) => state !== taskState("Convert"))).toEqual([
+        "Start",
+        "Convert",
+        RECORD_FAILURE,
+        "Failed",
+      ]);
+    },
+  );
 });
 
 it("Retry names only errors that Lambda has, and among them the one that a throttled call gets", async () => {

@@ -2,11 +2,12 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
+import { SFNClient, StopExecutionCommand } from "@aws-sdk/client-sfn";
 import { zipSync } from "fflate";
-import { beforeAll, describe, expect, it, vi } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { EVENT_BUDGET } from "../../functions/workflow/limits.js";
 import { listRuns, readStatus } from "../../shared/runs/status.js";
-import { runKeys, WATCH_KEY } from "../../shared/store/keys.js";
+import { runKeys } from "../../shared/store/keys.js";
 import { putJson } from "../../shared/store/objects.js";
 import { openStore } from "../../shared/store/open.js";
 import { bytes } from "../shared/store/contract.js";
@@ -14,10 +15,11 @@ import { halfstep } from "../support/command.js";
 import { query } from "../support/duckdb.js";
 import { scratch } from "../support/files.js";
 import { asCsv, plantedRatings } from "../support/ratings.js";
-import { newBucket, unique } from "./support/bucket.js";
-import { askUrl, bootstrap, deploy, executionsOf } from "./support/stack.js";
+import { eventually, upload } from "./support/aws.js";
+import { newBucket, sendEvents, unique } from "./support/bucket.js";
+import { askUrl, bootstrap, deploy, countedBy, executionsOf, fireRule, heldExecution } from "./support/stack.js";
 
-const SETTLE_SECONDS = 3;
+const SETTLE_SECONDS = 2;
 const TRAINING = { model: "ranking", rank: 4, lambda: 0.01, alpha: 0.3, iterations: 2, blocks: 3 };
 const FLAGS = Object.entries(TRAINING).flatMap(([name, value]) => [`--${name}`, value]);
 
@@ -31,11 +33,8 @@ const PARTS = {
 const TITLES = { "items.csv": `item,title\n${Array.from({ length: 60 }, (_, i) => `i${i},Film ${i}\n`).join("")}` };
 
 const [stack, nightly] = [unique("Uploads"), unique("Nightly")];
-let outputs, store, nightlyStore;
+let outputs, store, nightlyStore, titledLists;
 
-const upload = (to, files, prefix = "input/") =>
-  Promise.all(Object.entries(files).map(([name, text]) => to.put(prefix + name, bytes(text))));
-const eventually = (check) => vi.waitFor(check, { timeout: 120_000, interval: 500 });
 const onStore = (args, { location } = store) => halfstep([...args, "--store", location, "--json"]);
 const listsIn = async (location) => (await halfstep(["export", "recommendations", "--store", location])).stdout;
 
@@ -57,26 +56,43 @@ beforeAll(async () => {
   await bootstrap();
   const scheduled = { stack: nightly, bucket, inputPrefix: "data lake", trainOnUpload: false, settleSeconds: 0 };
   const both = await Promise.all([
-    deploy({ stack, ...TRAINING, settleSeconds: SETTLE_SECONDS, memory: 2048, url: true, alarmEmail: "a@example.com" }),
+    deploy({
+      stack,
+      ...TRAINING,
+      settleSeconds: SETTLE_SECONDS,
+      memory: 2048,
+      url: true,
+      alarmEmail: "a@example.com",
+      maxModelAgeHours: 1,
+    }),
     deploy({ ...scheduled, ...TRAINING, blocks: 1, schedule: "rate(1 minute)" }),
   ]);
   outputs = both[0];
   [store, nightlyStore] = await Promise.all(both.map(({ Store }) => openStore(Store)));
 });
 
-describe("uploads", () => {
-  it("start one run for a folder of parts, whose lists equal a local run's", async () => {
+describe("a new stack", () => {
+  it("counts an error towards ModelTooOld, since no model is live", async () => {
+    await fireRule(stack, "OnAgeCheck");
+    await eventually(async () => expect(await countedBy(stack, "ModelTooOld")).toBeGreaterThan(0));
+  });
+
+  it("trains on a first upload that sent no event, to lists that equal a local run's", async () => {
+    await sendEvents(store, false);
     let following;
     const { runId, execution } = await runStartedBy(async () => {
       await upload(store, PARTS);
-      await eventually(() => store.get(WATCH_KEY));
       following = onStore(["status", "--follow"]);
+      // Long enough for a command that does not wait to give up.
+      await Promise.race([following, sleep(3000)]);
+      await fireRule(stack, "OnInputCheck");
     });
+    await sendEvents(store, true);
     expect(execution.status).toBe("SUCCEEDED");
     const summary = (await following).json;
     expect(summary).toMatchObject({ runId, published: true, data: { ratings: ratings.length } });
     expect(summary.bill).toMatchObject({ memoryMb: 2048 });
-    expect(summary.bill.stages).toContainEqual(like({ stage: "BuildItemBlocks", invocations: 3 }));
+    expect(summary.bill.stages).toContainEqual(like({ stage: "Split", invocations: 3 }));
     expect(await store.list(runKeys(runId).work)).toEqual([]);
 
     const local = scratch();
@@ -85,15 +101,23 @@ describe("uploads", () => {
     expect(lists.trim().split("\n")).toHaveLength(120);
     expect(lists).toBe(await listsIn(local));
   });
+});
 
-  it("start none for the same content again, or for markers", async () => {
+describe("uploads", () => {
+  it("start no run for the same content again, or for markers", async () => {
     await upload(store, { ...PARTS, "README.md": "ours" });
     await sleep(3000 * SETTLE_SECONDS);
     expect(await executionsOf(stack)).toHaveLength(1);
   });
 
-  it("retrain when titles arrive after the ratings", async () => {
-    await runStartedBy(() => upload(store, TITLES));
+  it("of titles after the ratings start a run, which status follows at once", async () => {
+    let summary;
+    const { runId } = await runStartedBy(async () => {
+      await upload(store, TITLES);
+      summary = (await onStore(["status", "--follow"])).json;
+    });
+    expect(summary).toMatchObject({ runId, published: true });
+    titledLists = await listsIn(store.location);
     const { items } = (await onStore(["recommend", "u1"])).json;
     expect(items.map(({ title }) => title)).toEqual(items.map(({ item }) => `Film ${item.slice(1)}`));
   });
@@ -121,9 +145,27 @@ describe("uploads", () => {
     expect((await onStore(["status"])).json).toMatchObject({ published: false, withheld: { because: "worse" } });
     expect(await listsIn(store.location)).toBe(lists);
   });
+
+  it("that leave only headers fail an execution too", async () => {
+    const files = await store.list("input/day=");
+    const emptied = Object.fromEntries(files.map(({ key }) => [key, asCsv([])]));
+    const { execution, error } = await runStartedBy(() => upload(store, emptied, ""));
+    expect([execution.status, error.Cause]).toEqual(["FAILED", expect.stringContaining("no ratings")]);
+  });
 });
 
 describe("the Lambdas", () => {
+  it("train the default model, to lists that equal a local run's", async () => {
+    const folder = scratch(PARTS);
+    const local = scratch();
+    const [run] = await Promise.all([
+      onStore(["train", folder, "--cloud"]),
+      halfstep(["train", folder, "--store", local]),
+    ]);
+    expect(run.json).toMatchObject({ published: true, options: { model: "auto" } });
+    expect(await listsIn(store.location)).toBe(await listsIn(local));
+  });
+
   it("read gzip, zip, UTF-16, JSON Lines and Parquet as they read plain CSV", async () => {
     const [a, b, c, d, e] = [0, 1, 2, 3, 4].map((part) => ratings.filter((_, n) => n % 5 === part));
     const folder = scratch({
@@ -152,25 +194,30 @@ describe("the command line", () => {
   it("copies a local input, detaches, stops the run, and resumes it across a handover", async () => {
     const folder = scratch({ ...PARTS, ...TITLES });
     const start = ["train", folder, "--items", join(folder, "items.csv"), ...FLAGS, "--cloud", "--detach"];
-    const { runId } = (await onStore(start)).json;
+    const { name: runId } = await heldExecution(stack, async () => (await onStore(start)).json.runId);
     expect((await onStore(["stop"])).json).toEqual({ runId, status: "stopped" });
     expect(await executionsOf(stack)).toContainEqual(like({ name: runId, status: "ABORTED" }));
 
-    // Once any task still at work has ended, make the history seem nearly full.
-    await sleep(3000);
+    // Make the history seem nearly full.
     const run = await readStatus(store, runId);
     await putJson(store, runKeys(runId).status, {
       ...run,
       checkpoint: { ...run.checkpoint, events: EVENT_BUDGET - 300 },
     });
-    const lists = await listsIn(store.location);
     expect((await onStore(["resume", runId])).json).toMatchObject({ runId, published: true });
     const legs = (await executionsOf(stack)).filter(({ name }) => name.startsWith(`${runId}-`));
     expect(legs.map(({ name }) => name.slice(runId.length)).sort()).toEqual([
       expect.stringMatching(/^-\d+$/),
       expect.stringMatching(/^-r/),
     ]);
-    expect(await listsIn(store.location)).toBe(lists);
+    expect(await listsIn(store.location)).toBe(titledLists);
+  });
+
+  it("learns of a run that was stopped in the console", async () => {
+    const start = ["train", scratch(PARTS), ...FLAGS, "--cloud", "--detach"];
+    const { name: runId, executionArn } = await heldExecution(stack, async () => (await onStore(start)).json.runId);
+    await new SFNClient().send(new StopExecutionCommand({ executionArn }));
+    await eventually(async () => expect((await readStatus(store, runId)).status).toBe("stopped"));
   });
 
   it("runs another job on a stack that it finds by name", async () => {
@@ -189,6 +236,13 @@ describe("the command line", () => {
       stderr: expect.stringMatching(message),
     });
   });
+});
+
+it("erase refuses while the live model holds the user, and otherwise clears the uploads", async () => {
+  expect(await onStore(["erase", "u1"])).toMatchObject({ code: 2 });
+  expect(await store.list("uploads/")).not.toEqual([]);
+  expect((await onStore(["erase", "nobody"])).json).toMatchObject({ user: "nobody", removed: [] });
+  expect(await store.list("uploads/")).toEqual([]);
 });
 
 describe("the schedule", () => {

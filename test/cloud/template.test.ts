@@ -6,11 +6,13 @@ import { newApp } from "../infra/support.js";
 import { pythonTool } from "./support/python.js";
 
 it("cfn-lint has nothing to say of the stack, with a new bucket or an existing one", async () => {
-  const templates = [{ url: true, alarmEmail: "team@example.com" }, { bucket: "lake" }].map((context) => {
-    const app = newApp(context);
-    const { templateFile } = stackFromContext(app);
-    return join(app.synth().directory, templateFile);
-  });
+  const templates = [{ url: true, alarmEmail: "team@example.com", maxModelAgeHours: 36 }, { bucket: "lake" }].map(
+    (context) => {
+      const app = newApp(context);
+      const { templateFile } = stackFromContext(app);
+      return join(app.synth().directory, templateFile);
+    },
+  );
   // W3005: CDK makes each function depend on its role explicitly as well as by reference.
   const args = ["--ignore-checks", "W3005", "--", ...templates];
   const [code, said] = await new Promise((resolve) =>

@@ -9,7 +9,16 @@ import { askUrl, bootstrap, deploy, executionsOf } from "./support/stack.js";
 
 it("an upgrade from version 0.1.0 keeps the addresses and the live model, and trains again", async () => {
   const stack = unique("Upgraded");
-  const context = { stack, model: "ranking", rank: 4, lambda: 0.01, alpha: 0.3, iterations: 2, settleSeconds: 1, url: true };
+  const context = {
+    stack,
+    model: "ranking",
+    rank: 4,
+    lambda: 0.01,
+    alpha: 0.3,
+    iterations: 2,
+    settleSeconds: 1,
+    url: true,
+  };
   const ratings = plantedRatings();
   await bootstrap();
   const released = await deploy(context, RELEASE);

@@ -76,6 +76,8 @@ function nodeExecutor(home) {
   return {
     PYTHONPATH: packages + delimiter + fileURLToPath(new URL("lambda", import.meta.url)),
     LAMBDA_RUNTIME_EXECUTOR: "node",
+    // Each idle Lambda is a process of 100 MB.
+    LAMBDA_KEEPALIVE_MS: "90000",
     LAMBDA_IGNORE_ARCHITECTURE: "1",
     LAMBDA_NODE: process.env.LAMBDA_NODE ?? process.execPath,
   };

@@ -1,6 +1,6 @@
 // LocalStack and cfn-lint are Python programs. They are installed, pinned, into a folder that git ignores.
 import { execFile, spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, readFileSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -8,8 +8,8 @@ import { promisify } from "node:util";
 const VENV = fileURLToPath(new URL("../../../.venv-cloud", import.meta.url));
 const REQUIREMENTS = fileURLToPath(new URL("../requirements.txt", import.meta.url));
 
-/** LocalStack's source needs Python 3.12. */
-const OLDEST_MINOR = 12;
+/** LocalStack installs on less, but its S3 then fails to load. */
+const OLDEST_MINOR = 13;
 
 export const pythonTool = (name) => join(VENV, "bin", name);
 
@@ -22,10 +22,10 @@ function outputOf(command, args, env) {
 /** Those on the path, and then pyenv's, whose shims refuse to run a version that is not selected. */
 function candidates(env) {
   if (env.PYTHON) return [env.PYTHON];
-  const root = outputOf("pyenv", ["root"], env);
-  const versions = root ? outputOf("pyenv", ["versions", "--bare"], env).split("\n").reverse() : [];
-  const installed = versions.map((version) => join(root, "versions", version, "bin", "python"));
-  return ["python3.13", "python3.12", "python3", ...installed];
+  const root = env.PYENV_ROOT || outputOf("pyenv", ["root"], env) || join(env.HOME ?? "", ".pyenv");
+  const versions = join(root, "versions");
+  const installed = existsSync(versions) ? readdirSync(versions).sort().reverse() : [];
+  return ["python3.13", "python3", ...installed.map((name) => join(versions, name, "bin", "python"))];
 }
 
 export function findPython(env = process.env) {
@@ -49,7 +49,7 @@ export async function installPythonTools() {
   console.log(`Installing LocalStack and cfn-lint into ${VENV}, with ${python}`);
   const run = promisify(execFile);
   await run(python, ["-m", "venv", "--clear", VENV]);
-  // The list is complete, and most of its modules are never loaded: resolving and compiling would take a minute.
+  // The list is all that is needed, and most of its modules are never loaded: resolving and compiling would take a minute.
   await run(pythonTool("pip"), ["install", "--quiet", "--no-deps", "--no-compile", "--requirement", REQUIREMENTS]);
   copyFileSync(REQUIREMENTS, installed);
 }
