@@ -31,7 +31,7 @@ export const wholeNumber = (least: number) => (text: string) => {
 
 export const repeated = (text: string, earlier: string[] = []) => [...earlier, text];
 
-function commaList(text: string, earlier: string[] = []): string[] {
+export function commaList(text: string, earlier: string[] = []): string[] {
   const parts = text.split(",").map((part) => part.trim());
   return [...earlier, ...parts.filter(Boolean)];
 }

@@ -38,7 +38,7 @@ async function run(flags: ListFlags & { out: string }): Promise<void> {
 
 /** The most rated items, but not a film and its sequel: the second answer would tell little. */
 async function wellKnown(recommender: Recommender, n: number, asked: string[]): Promise<NamedItem[]> {
-  const { items } = await recommender.popular({ n: n * (1 + TOO_ALIKE), deny: asked });
+  const { items } = await recommender.popular({ n: n * (1 + TOO_ALIKE), deny: asked, allTime: true });
   const chosen = new Set<NamedItem>();
   const alike = new Set<string>();
   for (const item of items) {

@@ -1,10 +1,12 @@
 import type { Command } from "commander";
 import { InputError } from "../../shared/base/errors.js";
+import { NEW_USER } from "../../shared/recommender/query/person.js";
 import type { RecommendOptions } from "../../shared/recommender/query/types.js";
 import { show, withCommonFlags } from "../common.js";
 import { showOwnList } from "../own-list.js";
 import { describeRecommendations } from "../print/lists.js";
 import {
+  commaList,
   filtersFrom,
   ratingsIn,
   recommenderFor,
@@ -16,22 +18,30 @@ import {
 
 interface Flags extends FilterFlags, Pick<RecommendOptions, "keepSeen" | "explain"> {
   ratings?: string;
+  recent?: string[];
 }
 
 export default function recommend(command: Command): void {
   command
     .description("list the best items for a user, or for someone new")
     .argument("[user]", "the user's id")
-    .option("--ratings <file>", "in place of a user: a file with an item and a rating on each line");
+    .option("--ratings <file>", "in place of a user: a file with an item and a rating on each line")
+    .option(
+      "--recent <ids>",
+      "items that the user has had since the run, the oldest first; the user may be unknown",
+      commaList,
+    );
   withFilters(withLength(command))
     .option("--keep-seen", "also list what the user has rated")
-    .option("--explain", "show which of the user's items led to each one");
+    .option("--explain", "say why each one is listed");
   withCommonFlags(command).action(run);
 }
 
 async function run(user: string | undefined, flags: Flags): Promise<void> {
-  if ((user === undefined) === (flags.ratings === undefined)) {
-    throw new InputError("recommend needs either a user's id, or --ratings FILE for someone new");
+  if ((user === undefined && !flags.recent) === (flags.ratings === undefined)) {
+    throw new InputError(
+      "recommend needs either a user's id (with --recent, if they have done more since), or --ratings FILE for someone new",
+    );
   }
   const recommender = await recommenderFor(flags);
   const options = { ...(await filtersFrom(flags)), keepSeen: flags.keepSeen, explain: flags.explain };
@@ -42,12 +52,12 @@ async function run(user: string | undefined, flags: Flags): Promise<void> {
     }
     return showOwnList(flags, await recommender.recommendFor(ratings, options), flags.ratings);
   }
-  const list = await recommender.recommend(user ?? "", options);
+  const list = await recommender.recommend(user ?? NEW_USER, { ...options, recent: flags.recent });
   warnOfUnknown(list);
-  let heading = `Recommended for user ${user}`;
+  let heading = `Recommended for user ${list.user}${list.source === "fold-in" ? ", after their recent events" : ""}`;
   if (list.source === "popular" && !flags.json) {
     const { ratings } = await recommender.history(list.user, { n: 1 });
-    heading = `Popular items, since the model ${ratings > 0 ? "has nothing better for" : "does not know"} user ${user}`;
+    heading = `Popular items, since the model ${ratings > 0 ? "has nothing better for" : "does not know"} user ${list.user}`;
   }
   show(flags, list, () => describeRecommendations(list, heading));
 }

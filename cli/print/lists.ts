@@ -10,7 +10,11 @@ export const ITEM: Column<NamedItem> = ["Item", "l", ({ item }) => item];
 export const TITLE: Column<NamedItem> = ["Title", "l", ({ title }) => title];
 export const COSINE: Column<Numbers> = ["Cosine", "r", ({ score }) => fixed(score, 3)];
 const SCORE: Column<Numbers> = ["Score", "r", ({ score }) => fixed(score, 3)];
-const COUNT: Column<Numbers> = ["Ratings", "r", ({ score }) => count(score)];
+const LIKES: Column<Numbers> = [
+  "Likes",
+  "r",
+  ({ score }) => (Number.isInteger(score) ? count(score) : fixed(score, 1)),
+];
 const PREDICTED: Column<Numbers> = ["Predicted", "r", ({ rating }) => rating?.toFixed(2)];
 
 /** Where a rating model makes the lists, the score would be the predicted rating over again. */
@@ -30,13 +34,14 @@ export function section<T>(heading: string, entries: T[], columns: Column<T>[], 
 export const nameOf = ({ item, title }: NamedItem) => (title ? `${title}, item ${item}` : `item ${item}`);
 
 export function describeRecommendations({ source, items }: Recommendations, heading: string): string[] {
-  const numbers = source === "popular" ? [COUNT, PREDICTED] : scoreColumns(items);
+  const numbers = source === "popular" ? [LIKES, PREDICTED] : scoreColumns(items);
   const lines = section(heading, items, [ITEM, TITLE, ...numbers], "No item is left to offer.");
   const firstRow = lines.length - items.length;
   // Reasons stand under the name of their entry.
   const indent = " ".repeat(Math.max(0, lines[2].indexOf("Title"), lines[2].indexOf("Item")) + 2);
   return lines.flatMap((line, i) => [
     line,
+    ...[items[i - firstRow]?.reason ?? []].flat().map((reason) => indent + printable(reason)),
     ...(items[i - firstRow]?.because ?? []).map(
       ({ item, title = item, rating, contribution }) =>
         `${indent}+${fixed(contribution, 3)} from ${printable(title)}, rated ${rating}`,

@@ -1,17 +1,14 @@
 import { count, counted, fixed } from "../../shared/base/format.js";
-import type { DataProfile } from "../../shared/recommender/prepare/profile.js";
+import { describeOtherRows, describeSpan, type DataProfile } from "../../shared/recommender/prepare/profile.js";
 import type { StatsSummary } from "../../shared/recommender/summary.js";
 import { table } from "./text.js";
 
 const BAR_WIDTH = 30;
 
-export function describeData({ ratings, users, items, duplicates, rejected }: DataProfile): string {
-  const asides = [
-    duplicates > 0 && `${counted(duplicates, "duplicate")} merged`,
-    rejected > 0 && `${counted(rejected, "bad row")} left out`,
-  ];
+export function describeData(data: DataProfile): string {
+  const { ratings, users, items } = data;
   const counts = `${counted(ratings, "rating")} from ${counted(users, "user")} on ${counted(items, "item")}`;
-  return [counts, ...asides].filter(Boolean).join("; ");
+  return [counts, ...describeOtherRows(data)].join("; ");
 }
 
 export function describeStats(stats: StatsSummary): string[] {
@@ -24,7 +21,7 @@ export function describeStats(stats: StatsSummary): string[] {
   ]);
   return [
     describeData(stats),
-    ...(span ? [`From ${span.from.slice(0, 10)} to ${span.to.slice(0, 10)}`] : []),
+    ...(span ? [`From ${describeSpan(span)}`] : []),
     `\nValues (${feedback}, mean ${fixed(meanRating)})`,
     ...table(bars, "rr"),
     "\nMost active users",

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
-import { count, fixed, percent } from "../../shared/base/format.js";
+import { count, fixed, percent, signedGain } from "../../shared/base/format.js";
 import { describeCandidate, otherSettings } from "../../shared/recommender/als/describe.js";
 import type { ListFigures } from "../../shared/recommender/evaluation/figures.js";
-import type { TrainSummary } from "../../shared/recommender/summary.js";
+import { describeLists, listsCompared, type TrainSummary } from "../../shared/recommender/summary.js";
 import type { Candidate } from "../../shared/recommender/tuning/candidates.js";
 import { describeEnding } from "./ending.js";
 import { describeData } from "./stats.js";
@@ -20,13 +20,16 @@ export function describeTraining(summary: TrainSummary): string[] {
     ...candidateLines(summary),
     ...ratingLines(summary),
     ...listLines(summary),
+    ...signalLines(summary),
     "",
     ...describeEnding(summary),
     `Report: ${summary.location}report.html`,
   ];
 }
 
-function candidateLines({ candidates, best, options }: TrainSummary): string[] {
+function candidateLines({ candidates, best, options, tuning }: TrainSummary): string[] {
+  if (tuning && !tuning.searched)
+    return [`\nSettings reused from run ${tuning.lastSearch.runId}; --retune searches again`];
   if (candidates.length < 2) return [];
   const loss = ({ validation: { rmse, ndcg } }: Candidate) => rmse ?? -(ndcg ?? 0);
   const leading = (model: string) =>
@@ -40,7 +43,13 @@ function candidateLines({ candidates, best, options }: TrainSummary): string[] {
     const { model, rank, lambda, iterations, validation } = candidate;
     const score = "rmse" in validation ? `RMSE ${fixed(validation.rmse)}` : `NDCG ${fixed(validation.ndcg)}`;
     const won = [best.rating, best.ranking].some((winner) => isDeepStrictEqual(winner, candidate));
-    return [model, ...[rank, lambda, iterations].map(String), score, won ? "best" : "", otherSettings(candidate)];
+    return [
+      model,
+      ...[rank, lambda, iterations].map(String),
+      score,
+      won ? "best" : candidate.userShare ? "on a sample" : "",
+      otherSettings(candidate),
+    ];
   });
   const more =
     shown.length < candidates.length ? [`  and ${candidates.length - shown.length} weaker ones, in the report`] : [];
@@ -52,21 +61,24 @@ function ratingLines({ best, train, test, baselines, split }: TrainSummary): str
   const [part, { mse, rmse, mae }] = test.rmse === null ? ["training", train] : ["test", test];
   const mean = part === "test" || split.name === "none" ? baselines.mean.rmse : null;
   const gain = rmse !== null && mean ? 1 - rmse / mean : null;
-  const verdict =
+  const comparison =
     gain === null
       ? ""
       : `: ${percent(Math.abs(gain))} ${gain < 0 ? "worse" : "better"} than the mean (RMSE ${fixed(mean)})`;
   return [
     `\nRatings from ${describeCandidate(best.rating)}`,
-    `  ${part} RMSE ${fixed(rmse)}, MSE ${fixed(mse)}, MAE ${fixed(mae)}${verdict}`,
+    `  ${part} RMSE ${fixed(rmse)}, MSE ${fixed(mse)}, MAE ${fixed(mae)}${comparison}`,
   ];
 }
 
-function listLines({ best, train, test, baselines, split, serves, options: { k } }: TrainSummary): string[] {
-  const heading =
-    serves === "popular"
-      ? `Lists from popularity, which ${describeCandidate(best.ranking)} did not beat`
-      : `Lists from ${describeCandidate(best.ranking)}`;
+function listLines(summary: TrainSummary): string[] {
+  const {
+    train,
+    test,
+    split,
+    options: { k },
+  } = summary;
+  const heading = `Lists from ${describeLists(summary)}`;
   const [part, figures] = split.name === "none" ? ["training", train] : ["test", test];
   if (!figures.users) return [`\n${heading}`];
   const row = (name: string, { ndcg, map, precision, recall, fullMap, coverage }: Partial<ListFigures>) => [
@@ -80,5 +92,20 @@ function listLines({ best, train, test, baselines, split, serves, options: { k }
     "full MAP",
     "coverage",
   ];
-  return [`\n${heading}`, ...table([header, row("model", figures), row("popular", baselines.popular)], "lrrrrrr")];
+  return [
+    `\n${heading}`,
+    ...table([header, ...listsCompared(summary).map(([name, each]) => row(name, each))], "lrrrrrr"),
+  ];
+}
+
+function signalLines({ blend }: TrainSummary): string[] {
+  if (blend?.serves !== "blend" || !blend.learned) return [];
+  const byGain = blend.signals.toSorted((a, b) => (b.gain ?? 0) - (a.gain ?? 0));
+  return [
+    "\nWhat each signal adds to validation NDCG",
+    ...table(
+      byGain.map(({ signal, gain }) => [signal, signedGain(gain)]),
+      "lr",
+    ),
+  ];
 }

@@ -1,6 +1,7 @@
 // What each stage is given, and what it gives back. A wrong stage name or payload anywhere fails the type check.
-import type { Role } from "../../shared/recommender/als/models/model.js";
+import type { Tested } from "../../shared/recommender/evaluation/figures.js";
 import type { LookupTable } from "../../shared/recommender/model/format/lookup.js";
+import type { TrainedOn } from "../../shared/recommender/prepare/split.js";
 import type { Waves } from "../../shared/recommender/tuning/waves.js";
 import type { Side } from "../../shared/store/keys.js";
 
@@ -21,6 +22,10 @@ export interface PieceTask extends SavedPlan {
 export interface BlockTask {
   block: number;
 }
+export interface TransitionsTask {
+  on: TrainedOn;
+  share: number;
+}
 export interface PartsTask<Part> extends BlockTask, SavedSearch {
   parts: Part[];
 }
@@ -31,8 +36,11 @@ export interface Steps {
   PlanBlocks: SavedPlan;
   PlanSplit: undefined;
   TotalSplit: undefined;
+  TotalTrends: undefined;
+  JoinTransitions: undefined;
   ChooseCandidates: Partial<SavedSearch>;
   ScheduleTraining: SavedSearch;
+  FitRanker: SavedSearch;
   StartRefit: SavedSearch;
   WriteCatalogue: SavedSearch;
   WriteManifest: SavedSearch;
@@ -56,7 +64,10 @@ export interface FanOuts extends TrainingWaves {
   Convert: Fans<PieceTask, "PlanBlocks">;
   Deduplicate: Fans<BlockTask, "PlanSplit">;
   Split: Fans<BlockTask, "TotalSplit">;
-  EvaluateTest: Fans<PartsTask<Role>, "StartRefit">;
+  ScanEvents: Fans<BlockTask, "TotalTrends">;
+  CountTransitions: Fans<TransitionsTask, "JoinTransitions">;
+  CollectExamples: Fans<BlockTask & SavedSearch, "FitRanker">;
+  EvaluateTest: Fans<PartsTask<Tested>, "StartRefit">;
   Precompute: Fans<PartsTask<Side>, "WriteManifest", Partial<Record<Side, LookupTable>>>;
   ReadPoints: Fans<PieceTask, "PlanPointBlocks">;
   SumPoints: Fans<BlockTask & SavedFit, "UpdateFit">;

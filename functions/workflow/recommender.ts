@@ -1,9 +1,10 @@
 // The stages of `train`, in the order in which they first run. `stats` leaves after TotalSplit.
 import type { CheckedTrainOptions } from "../../shared/recommender/options.js";
-import type { RunKeys } from "../../shared/store/keys.js";
+import { pointerKey, runKeys, type RunKeys } from "../../shared/store/keys.js";
 import { step, type Access, type StageTable } from "./stage.js";
 
 const solving = (keys: RunKeys): Access => ({ reads: [keys.plans, keys.blocks, keys.factors], writes: [keys.factors] });
+const scoring = (keys: RunKeys) => [keys.plans, keys.blocks, keys.factors, keys.signals];
 const deciding = (keys: RunKeys): Access => ({ reads: [keys.plans], writes: [keys.plans] });
 
 export const RECOMMENDER_STAGES = {
@@ -30,7 +31,7 @@ export const RECOMMENDER_STAGES = {
     }),
   }),
   Deduplicate: {
-    about: "Collects one block of users and merges their duplicates",
+    about: "Collects one block of users and brings each one's events for an item together",
     load: () => import("../stages/prepare/deduplicate.js"),
     followedBy: "PlanSplit",
     access: (keys) => ({ reads: [keys.plans, keys.converted], writes: [keys.merged] }),
@@ -45,19 +46,43 @@ export const RECOMMENDER_STAGES = {
     about: "Splits one block of users into training, validation and test",
     load: () => import("../stages/prepare/split.js"),
     followedBy: "TotalSplit",
-    access: (keys) => ({ reads: [keys.plans, keys.merged], writes: [keys.tables, keys.blocks, keys.shuffled] }),
+    access: (keys) => ({ reads: [keys.plans, keys.merged], writes: [keys.tables, keys.blocks, keys.reports] }),
   },
   TotalSplit: step({
     about: "Adds up what the split came to",
     load: () => import("../stages/prepare/total-split.js"),
-    leadsTo: ["ChooseCandidates", "Publish"],
-    access: (keys) => ({ reads: [keys.plans, keys.shuffled], writes: [keys.plans], deletes: [keys.merged] }),
+    leadsTo: ["ScanEvents", "ChooseCandidates", "Publish"],
+    access: (keys) => ({ reads: [keys.plans, keys.reports], writes: [keys.plans], deletes: [keys.merged] }),
+  }),
+  ScanEvents: {
+    about: "Counts one block's trends, and sends the order of its events on to CountTransitions",
+    load: () => import("../stages/prepare/scan-events.js"),
+    followedBy: "TotalTrends",
+    access: (keys) => ({ reads: [keys.plans, keys.blocks], writes: [keys.reports, keys.stretches] }),
+  },
+  TotalTrends: step({
+    about: "Adds up what is trending",
+    load: () => import("../stages/prepare/total-trends.js"),
+    leadsTo: ["CountTransitions", "ChooseCandidates"],
+    access: (keys) => ({ reads: [keys.plans, keys.reports], writes: [keys.signals] }),
+  }),
+  CountTransitions: {
+    about: "Counts what follows each of some items",
+    load: () => import("../stages/prepare/count-transitions.js"),
+    followedBy: "JoinTransitions",
+    access: (keys) => ({ reads: [keys.plans, keys.stretches], writes: [keys.reports] }),
+  },
+  JoinTransitions: step({
+    about: "Puts the table of what follows what together",
+    load: () => import("../stages/prepare/join-transitions.js"),
+    leadsTo: ["ChooseCandidates"],
+    access: (keys) => ({ reads: [keys.plans, keys.reports], writes: [keys.signals], deletes: [keys.stretches] }),
   }),
   ChooseCandidates: step({
     about: "Chooses what to train next, and in the end the winners",
     load: () => import("../stages/train/choose-candidates.js"),
-    leadsTo: ["ScheduleTraining", "EvaluateTest"],
-    access: deciding,
+    leadsTo: ["ScheduleTraining", "CollectExamples", "EvaluateTest"],
+    access: (keys) => ({ reads: [keys.plans, pointerKey("train"), runKeys("*").summary], writes: [keys.plans] }),
   }),
   ScheduleTraining: step({
     about: "Sends out the next wave of solving or scoring",
@@ -89,30 +114,42 @@ export const RECOMMENDER_STAGES = {
     followedBy: "ScheduleTraining",
     access: (keys) => ({ reads: [keys.plans, keys.blocks, keys.factors] }),
   },
+  CollectExamples: {
+    about: "Finds the candidates of one block's validation users, and which of them they went on to like",
+    load: () => import("../stages/train/collect-examples.js"),
+    followedBy: "FitRanker",
+    access: (keys) => ({ reads: scoring(keys), writes: [keys.examples] }),
+  },
+  FitRanker: step({
+    about: "Learns how much each signal counts, and whether their blend makes the best lists",
+    load: () => import("../stages/train/fit-ranker.js"),
+    leadsTo: ["EvaluateTest"],
+    access: (keys) => ({ reads: [keys.plans, keys.examples], writes: [keys.plans] }),
+  }),
   EvaluateTest: {
     about: "Scores the winners on one block's test ratings",
     load: () => import("../stages/train/evaluate-test.js"),
     followedBy: "StartRefit",
-    access: (keys) => ({ reads: [keys.plans, keys.blocks, keys.factors], writes: [keys.scores] }),
+    access: (keys) => ({ reads: scoring(keys), writes: [keys.scores] }),
   },
   StartRefit: step({
     about: "Starts the winners again on all ratings",
     load: () => import("../stages/train/start-refit.js"),
     leadsTo: ["ScheduleTraining", "WriteCatalogue"],
-    access: (keys) => ({ ...deciding(keys), deletes: [keys.shuffled] }),
+    access: deciding,
   }),
   WriteCatalogue: step({
     about: "Writes the items' side of the model",
     load: () => import("../stages/publish/write-catalogue.js"),
     leadsTo: ["Precompute"],
-    access: (keys) => ({ reads: [keys.plans, keys.factors], writes: [keys.model, keys.tables] }),
+    access: (keys) => ({ reads: [keys.plans, keys.factors, keys.signals], writes: [keys.model, keys.tables] }),
   }),
   Precompute: {
     about: "Precomputes one block's lists and similar items",
     load: () => import("../stages/publish/precompute.js"),
     followedBy: "WriteManifest",
     access: (keys) => ({
-      reads: [keys.plans, keys.blocks, keys.factors, keys.catalogue],
+      reads: [...scoring(keys), keys.catalogue],
       writes: [keys.model, keys.tables],
     }),
   },

@@ -102,3 +102,7 @@ export function addTallies(tallies: Uint32Array[]): Uint32Array {
   for (const counts of tallies) for (let i = 0; i < total.length; i++) total[i] += counts[i];
   return total;
 }
+
+export function inGroupsOf<T>(all: T[], size: number): T[][] {
+  return range(Math.ceil(all.length / size)).map((chunk) => all.slice(chunk * size, (chunk + 1) * size));
+}

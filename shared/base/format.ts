@@ -44,3 +44,8 @@ export function quoteForMessage(value: unknown): string {
   if (Array.isArray(value)) return "a list";
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
+
+/** `+0.0120`, `−0.0003` */
+export function signedGain(gain: number | null): string {
+  return gain === null ? fixed(gain) : `${gain < 0 ? "−" : "+"}${fixed(Math.abs(gain))}`;
+}

@@ -26,3 +26,8 @@ export function uniform(hash: number): number {
 export function blockOfHash(hash: number, blocks: number): number {
   return Math.floor((hash * blocks) / RANGE);
 }
+
+/** A hash for one kind of random choice. No seed makes it equal to the hash for another. */
+export function drawFor(purpose: string, hash: number): number {
+  return mix(mix(hash, hashId(purpose)), hash);
+}

@@ -29,3 +29,7 @@ export function firstUnseen(order: Uint32Array, seen: Uint32Array, n: number): n
 export function rowLengths({ offsets }: SparseRows): Uint32Array {
   return offsets.subarray(1).map((end, row) => end - offsets[row]);
 }
+
+export function noColumns(rows: number): SparseRows {
+  return { offsets: new Uint32Array(rows + 1), columns: new Uint32Array() };
+}

@@ -42,12 +42,15 @@ const modelOptions = {
     .describe("biased: the power of a row's count in its penalty (default: 0.5)"),
   biasLambda: number({ min: 0, max: 1e9 }).optional().describe("biased: the penalty on biases (default: 3)"),
   likedOnly: toggle().optional().describe("ranking: learn only from ratings that reach --like"),
+  retune: toggle().optional().describe("auto: search again, though the live run's settings would do"),
   nonnegative: toggle().default(false).describe("keep all factors at zero or above"),
   solver: choice(SOLVER_CHOICES).default("auto").describe("exact, by conjugate gradient, or whichever suits the rank"),
 };
 
 const evaluationOptions = {
-  split: choice(SPLITS).optional().describe("how to hold ratings out (default: user-time, or random without times)"),
+  split: choice(SPLITS)
+    .optional()
+    .describe("how to hold ratings out (default: time for auto, user-time for other models, random without times)"),
   ratios: numbers({ min: 0, max: 100 })
     .refine((ratios) => ratios.length === 3 && ratios[0] > 0 && Math.abs(sum(ratios) - 100) < 1e-6, {
       error: "must be three percentages (train, validation, test) that add up to 100, the first above 0",
@@ -62,6 +65,7 @@ const evaluationOptions = {
 };
 
 const listOptions = {
+  repeats: toggle().optional().describe("let lists and metrics include what the user has had, for things bought again"),
   top: number({ min: 1, max: 1000, whole: true }).default(100).describe("the length of each precomputed list"),
   precompute: number({ min: 0, whole: true })
     .optional()

@@ -34,7 +34,10 @@ export function runKeys(runId: string) {
   const work = `${root}work/`;
   const converted = `${work}converted/`;
   const merged = `${work}merged/`;
-  const shuffled = `${work}shuffled/`;
+  const reports = `${work}reports/`;
+  const stretches = `${work}stretches/`;
+  const signals = `${work}signals/`;
+  const examples = `${work}examples/`;
   const blocks = `${work}blocks/`;
   const factors = `${work}factors/`;
   const plans = `${work}plans/`;
@@ -62,6 +65,8 @@ export function runKeys(runId: string) {
     histories: (block: number) => `${model}histories/${block}.bin`,
     userIds: (block: number) => `${model}user-ids/${block}.bin`,
     vectors: (role: string, side: Side, block = 0) => `${model}${role}/${side}-${block}.f32`,
+    rankerTables: `${model}ranker.bin`,
+    profiles: (block: number) => `${model}profiles/${block}.bin`,
     totals: `${model}totals.bin`,
 
     work,
@@ -76,6 +81,7 @@ export function runKeys(runId: string) {
     splitPlan: `${plans}split.json`,
     splitTotals: `${plans}split-totals.json`,
     search: (step: number) => `${plans}search-${step}.json`,
+    blend: `${plans}blend.json`,
     outcome: `${plans}outcome.json`,
     converted,
     convertedRows: (planStep: number, task: number, batch: number) =>
@@ -85,10 +91,20 @@ export function runKeys(runId: string) {
     mergedRatings: (block: number) => `${merged}ratings-${block}.bin`,
     mergedTimes: (block: number) => `${merged}times-${block}.f64`,
     mergedReport: (block: number) => `${merged}report-${block}.bin`,
-    shuffled,
-    shuffledReport: (block: number) => `${shuffled}report-${block}.bin`,
+    reports,
+    splitReport: (block: number) => `${reports}split-${block}.bin`,
+    blockTrends: (block: number) => `${reports}trends-${block}.bin`,
+    transitionShare: (on: string, share: number) => `${reports}transitions-${on}-${share}.bin`,
+    stretches,
+    blockStretches: (on: string, block: number) => `${stretches}${on}-${block}.bin`,
+    signals,
+    trends: (horizon: string) => `${signals}trends-${horizon}.bin`,
+    transitions: (on: string) => `${signals}transitions-${on}.bin`,
+    examples,
+    blockExamples: (block: number) => `${examples}${block}.bin`,
     blocks,
     block: (block: number) => `${blocks}users-${block}.bin`,
+    events: (block: number) => `${blocks}events-${block}.bin`,
     blockIds: (block: number) => `${blocks}user-ids-${block}.bin`,
     scores: `${work}scores/`,
     testScores: (role: string, block: number) => `${work}scores/${role}-${block}.bin`,

@@ -1,34 +1,53 @@
 import { concat } from "../../../shared/base/arrays.js";
 import { packStrings } from "../../../shared/base/strings.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
+import { preferredSplit } from "../../../shared/recommender/prepare/default-split.js";
 import { getBlockPlan } from "../../../shared/recommender/prepare/input-plans.js";
 import { getItemIds } from "../../../shared/recommender/prepare/items.js";
-import { checkMagnitudes, mergeRatings, type UserRatings } from "../../../shared/recommender/prepare/merge.js";
+import {
+  checkMagnitudes,
+  groupEvents,
+  runningValues,
+  type UserEvents,
+} from "../../../shared/recommender/prepare/merge.js";
 import {
   collectBlock,
+  mergeRuleOf,
   putMerged,
   putMergedReport,
   putSortedTimes,
 } from "../../../shared/recommender/prepare/merged.js";
 import { profileBlock } from "../../../shared/recommender/prepare/profile.js";
+import { selectRatings } from "../../../shared/recommender/prepare/select.js";
+import { TRAIN } from "../../../shared/recommender/prepare/split.js";
 import type { BlockTask } from "../../workflow/payloads.js";
 import type { Run } from "../../workflow/stage.js";
 
 export default async function deduplicate(run: Run<CheckedTrainOptions>, { block }: BlockTask) {
   const [blockPlan, itemIds] = await Promise.all([getBlockPlan(run), getItemIds(run)]);
   const { ratings, ids, hashes, personalRow } = await collectBlock(run, blockPlan, block, run.options.personalUser);
-  const merged = mergeRatings(ratings, { users: ids.length, items: itemIds.length }, blockPlan.duplicates);
-  checkMagnitudes(merged, ids, itemIds);
-  await putMerged(run, block, { ...merged, ids: packStrings(ids), hashes, personalRow });
+  const isAuto = run.options.model === "auto";
+  // A stray value, such as 999 among stars, would wreck the fit. A named model gets the values as they are.
+  if (isAuto && blockPlan.starRange) clamp(ratings.values, blockPlan.starRange);
+  const events = groupEvents(ratings, { users: ids.length, items: itemIds.length }, isAuto);
+  const running = { ...events, values: runningValues(events, mergeRuleOf(blockPlan, run.options)) };
+  checkMagnitudes(running, ids, itemIds);
+  await putMerged(run, block, { ...events, ids: packStrings(ids), hashes, personalRow });
 
-  const times = timesWithout(personalRow, merged);
+  const pairs = selectRatings({ ...running, parts: new Uint8Array(events.columns.length) }, TRAIN, TRAIN);
+  const times = timesWithout(personalRow, events);
+  const cutsByTime = preferredSplit(run.options, blockPlan) === "time";
   await putMergedReport(run, block, {
-    ...profileBlock(merged, times, ids, itemIds.length, ratings.values.length),
-    times: blockPlan.plan.split === "time" ? await putSortedTimes(run, block, times) : undefined,
+    ...profileBlock(pairs, times, ids, itemIds.length, ratings.values.length),
+    times: cutsByTime ? await putSortedTimes(run, block, times) : undefined,
   });
 }
 
+function clamp(values: Float32Array, { min, max }: { min: number; max: number }): void {
+  for (let i = 0; i < values.length; i++) values[i] = Math.min(max, Math.max(min, values[i]));
+}
+
 /** Personal ratings have no time of their own. */
-function timesWithout(row: number, { offsets, times = new Float64Array() }: UserRatings): Float64Array {
+function timesWithout(row: number, { offsets, times = new Float64Array() }: UserEvents): Float64Array {
   return row < 0 ? times : concat([times.subarray(0, offsets[row]), times.subarray(offsets[row + 1])]);
 }

@@ -1,12 +1,16 @@
 import pMap from "p-map";
 import { addTallies, range, runningTotals, sum } from "../../../shared/base/arrays.js";
+import { percent } from "../../../shared/base/format.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
 import { balancedBounds } from "../../../shared/recommender/prepare/blocks.js";
-import { getBlockPlan } from "../../../shared/recommender/prepare/input-plans.js";
+import { preferredSplit, tooFewReturn } from "../../../shared/recommender/prepare/default-split.js";
+import { getBlockPlan, type BlockPlan } from "../../../shared/recommender/prepare/input-plans.js";
 import { getItems } from "../../../shared/recommender/prepare/items.js";
-import { getMergedReport, sortedTimes } from "../../../shared/recommender/prepare/merged.js";
+import { getMergedReport, mergeRuleOf, sortedTimes } from "../../../shared/recommender/prepare/merged.js";
+import { thresholdsOf } from "../../../shared/recommender/prepare/opinions.js";
 import type { SplitPlan } from "../../../shared/recommender/prepare/plans.js";
-import { profileData } from "../../../shared/recommender/prepare/profile.js";
+import { profileData, type DataProfile } from "../../../shared/recommender/prepare/profile.js";
+import { mergeScales } from "../../../shared/recommender/prepare/scale.js";
 import { checkFits } from "../../../shared/recommender/prepare/sizing.js";
 import { findTimeCut } from "../../../shared/recommender/prepare/time-cut.js";
 import { requirementsOf } from "../../../shared/recommender/tuning/requirements.js";
@@ -17,8 +21,8 @@ import { blockTasks } from "../../workflow/tasks.js";
 export default async function planSplit(run: StepRun<CheckedTrainOptions>): Promise<Next<"Split">> {
   const blockPlan = await getBlockPlan(run);
   const blocks = blockPlan.blocks;
-  const name = blockPlan.plan.split;
-  const { ratios, seed } = run.options;
+  let name = preferredSplit(run.options, blockPlan);
+  const { ratios, seed, like, repeats = false } = run.options;
   const reports = await pMap(range(blocks), (block) => getMergedReport(run, block), { concurrency: REQUESTS_AT_ONCE });
   const itemCounts = addTallies(reports.map((report) => report.itemCounts));
   const data = profileData(reports, itemCounts, await getItems(run), blockPlan);
@@ -40,13 +44,44 @@ export default async function planSplit(run: StepRun<CheckedTrainOptions>): Prom
     findTimeCut(samples, Math.max(1, Math.round((total * share) / 100)), sortedTimes(run)),
   );
 
+  const notes = describeRepeats(data, blockPlan, run.options);
+  if (name === "time" && !run.options.split && ratios[1] > 0) {
+    const reason = await tooFewReturn(
+      run,
+      data.users,
+      cuts.map(({ time }) => time),
+    );
+    if (reason) name = "user-time";
+    if (reason) notes.push(`Splitting by user-time, not by time, since too few users return: ${reason}`);
+  }
+
+  const scale = blockPlan.starRange ?? reports.map((report) => report.scale).reduce(mergeScales);
   await putJson(run.store, run.keys.splitPlan, {
     blocks,
     bounds,
-    split: { name, ratios, seed, cuts },
+    split: { name, ratios, seed, cuts, repeats },
+    mergeRule: mergeRuleOf(blockPlan, run.options),
+    thresholds: thresholdsOf(data.feedback, scale, like),
     data,
   } satisfies SplitPlan);
-  const notes =
-    data.duplicates > 0 ? [`Duplicates merged by the rule "${blockPlan.duplicates}": ${data.duplicates}`] : [];
   return { next: "Split", tasks: blockTasks(blocks), doing: "Splitting", notes, discard: [run.keys.converted] };
+}
+
+/** From this share of repeated rows on, buying again is a large part of what users do. */
+const MANY_REPEATS = 0.15;
+
+function describeRepeats(
+  { ratings, duplicates, feedback }: DataProfile,
+  plan: BlockPlan,
+  options: CheckedTrainOptions,
+) {
+  if (duplicates === 0) return [];
+  const notes = [`Duplicates merged by the rule "${plan.duplicates}": ${duplicates}`];
+  const share = duplicates / (ratings + duplicates);
+  if (share >= MANY_REPEATS && feedback !== "stars" && options.repeats === undefined) {
+    notes.push(
+      `${percent(share)} of the rows repeat a user and an item. To recommend what users buy again, train with --repeats`,
+    );
+  }
+  return notes;
 }

@@ -1,37 +1,71 @@
-import { tally } from "../../../shared/base/arrays.js";
-import { rowLengths } from "../../../shared/kernel/sparse.js";
-import { putUserBlock } from "../../../shared/recommender/prepare/blocks.js";
-import { histogramOf } from "../../../shared/recommender/prepare/histogram.js";
+import { take } from "../../../shared/base/arrays.js";
+import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
+import { putUserBlock, type Block } from "../../../shared/recommender/prepare/blocks.js";
+import { putEvents, type Events } from "../../../shared/recommender/prepare/events.js";
 import { getItemIds, getItems } from "../../../shared/recommender/prepare/items.js";
-import { getMerged } from "../../../shared/recommender/prepare/merged.js";
-import { getSplitPlan, type SplitReport } from "../../../shared/recommender/prepare/plans.js";
-import { scaleOf } from "../../../shared/recommender/prepare/scale.js";
-import { selectRatings } from "../../../shared/recommender/prepare/select.js";
-import { PARTS, splitRatings, TRAIN } from "../../../shared/recommender/prepare/split.js";
+import { runningValues } from "../../../shared/recommender/prepare/merge.js";
+import { getMerged, type Merged } from "../../../shared/recommender/prepare/merged.js";
+import { opinionsOf } from "../../../shared/recommender/prepare/opinions.js";
+import { getSplitPlan, type SplitPlan } from "../../../shared/recommender/prepare/plans.js";
+import { lastOfEachPart, type Selection } from "../../../shared/recommender/prepare/select.js";
+import { putSplitReport, reportSplit } from "../../../shared/recommender/prepare/split-report.js";
+import { splitEvents } from "../../../shared/recommender/prepare/split.js";
 import { putRatingsTable } from "../../../shared/recommender/prepare/tables.js";
 import { putPack } from "../../../shared/store/pack.js";
 import type { BlockTask } from "../../workflow/payloads.js";
 import type { Run } from "../../workflow/stage.js";
 
-export default async function split(run: Run, { block }: BlockTask) {
-  const [splitPlan, merged, { hashes: itemHashes }] = await Promise.all([
+export default async function split(run: Run<CheckedTrainOptions>, { block }: BlockTask) {
+  const [plan, merged, { hashes: itemHashes }] = await Promise.all([
     getSplitPlan(run),
     getMerged(run, block),
     getItems(run),
   ]);
-  const input = { ...merged, block, userHashes: merged.hashes, itemHashes, keptWhole: merged.personalRow };
-  const parts = splitRatings(input, splitPlan.split);
-  await putRatingsTable(run, block, merged, parts, await getItemIds(run));
+  const parts = splitEvents({ ...merged, block, itemHashes }, plan.split);
+  const entries = lastOfEachPart({ ...merged, parts });
+  await putTable(run, block, plan, merged, parts, entries);
   if (run.request.job === "stats") return;
 
-  await putUserBlock(run, splitPlan.bounds, block, { ...merged, parts });
+  const running = runningValues(merged, plan.mergeRule);
+  const ratings: Block = {
+    offsets: entries.offsets,
+    columns: take(merged.columns, entries.order),
+    values: take(running, entries.order),
+    parts: take(parts, entries.order),
+    hashes: merged.hashes,
+  };
+  await putUserBlock(run, plan.bounds, block, ratings);
   await putPack(run.store, run.keys.blockIds(block), merged.ids);
-  const train = selectRatings({ ...merged, parts }, TRAIN, TRAIN);
-  await putPack(run.store, run.keys.shuffledReport(block), {
-    counts: [...tally(parts, PARTS.length)],
-    scales: { train: scaleOf(train.values), all: scaleOf(merged.values) },
-    warmUsers: rowLengths(train).filter(Boolean).length,
-    trainHistogram: histogramOf(train.values),
-    itemCounts: { train: tally(train.columns, itemHashes.length), all: tally(merged.columns, itemHashes.length) },
-  } satisfies SplitReport);
+
+  const { offsets, columns, hashes, personalRow } = merged;
+  const events: Events = {
+    ...{ offsets, columns, hashes, personalRow, parts },
+    // Only the ranker reads these two.
+    values: run.options.model === "auto" ? running : new Float32Array(),
+    positions: merged.positions ?? new Uint32Array(),
+    opinions: opinionsOf(merged.values, running, plan.thresholds),
+    times: new Float32Array(merged.times ?? []),
+  };
+  if (merged.times || run.options.model === "auto") await putEvents(run, block, events);
+  await putSplitReport(run, block, reportSplit(ratings, events, itemHashes, plan.thresholds));
+}
+
+/** In the table, a pair has a row for each part that it has events in, with the value that those merge to. */
+async function putTable(
+  run: Run,
+  block: number,
+  { mergeRule }: SplitPlan,
+  merged: Merged,
+  parts: Uint8Array,
+  { offsets, order }: Selection,
+) {
+  const timed = mergeRule === "first" ? order.map((_, entry) => (entry === 0 ? 0 : order[entry - 1] + 1)) : order;
+  const rows = {
+    ...merged,
+    offsets,
+    columns: take(merged.columns, order),
+    values: take(runningValues(merged, mergeRule, parts), order),
+    times: merged.times && take(merged.times, timed),
+  };
+  await putRatingsTable(run, block, rows, take(parts, order), await getItemIds(run));
 }

@@ -1,11 +1,10 @@
-import { sum } from "../../../shared/base/arrays.js";
 import { getBlockModel, getUserRatings, type Checkpoint } from "../../../shared/recommender/als/checkpoint.js";
 import { MODELS } from "../../../shared/recommender/als/models/index.js";
 import { sumErrors } from "../../../shared/recommender/evaluation/errors.js";
 import { getHeldOutUsers } from "../../../shared/recommender/evaluation/held-out-users.js";
-import { scoreModel, scorePopular } from "../../../shared/recommender/evaluation/lists.js";
+import { compareNdcgs, scoreCounts, scoreModel } from "../../../shared/recommender/evaluation/lists.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
-import { getPopularity } from "../../../shared/recommender/prepare/items.js";
+import { getPopularity } from "../../../shared/recommender/prepare/popularity.js";
 import { VALIDATION } from "../../../shared/recommender/prepare/split.js";
 import type { ValidationSums } from "../../../shared/recommender/tuning/trial.js";
 import type { Run } from "../../workflow/stage.js";
@@ -15,15 +14,18 @@ export default async function evaluateValidation(
   run: Run<CheckedTrainOptions>,
   task: Checkpoint & { block: number },
 ): Promise<ValidationSums> {
-  const [model, { known }] = await Promise.all([getBlockModel(run, task, task.block), getPopularity(run, "train")]);
+  const [model, popularity] = await Promise.all([getBlockModel(run, task, task.block), getPopularity(run, "train")]);
+  const { known, likes } = popularity;
   if (MODELS[model.settings.model].role === "rating") {
     const errors = sumErrors(model, await getUserRatings(run, task.block), VALIDATION, known);
-    return { count: errors.warm, model: errors.squared, baseline: errors.meanSquared, squaredGaps: 0 };
+    return { count: errors.warm, model: errors.squared, baseline: errors.meanSquared, squaredGaps: errors.squaredGaps };
   }
   const { k } = run.options;
-  const heldOut = await getHeldOutUsers(run, task.block, VALIDATION, k);
-  const own = scoreModel(model, heldOut, known, k, false);
-  const popular = scorePopular(heldOut, known.length, k);
-  const squaredGaps = sum(own.ndcgs.map((ndcg, user) => (ndcg - popular.ndcgs[user]) ** 2));
-  return { count: own.sums.users, model: own.sums.ndcg, baseline: popular.sums.ndcg, squaredGaps };
+  const { userShare } = task.fit;
+  const heldOut = await getHeldOutUsers(run, task.block, VALIDATION, userShare);
+  const popular = await run.cached(
+    `popular NDCGs ${task.block} ${userShare}`,
+    async () => scoreCounts(likes, heldOut, known, k).ndcgs,
+  );
+  return compareNdcgs(scoreModel(model, heldOut, popularity, k, false).ndcgs, popular);
 }

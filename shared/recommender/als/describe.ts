@@ -4,10 +4,11 @@ import { ANY_EVENT } from "../prepare/feedback.js";
 import type { Settings } from "./models/model.js";
 
 /** What sets a model apart besides its name, rank and λ. */
-export function otherSettings({ model, alpha, biasLambda, minValue, nonnegative }: Settings): string {
+export function otherSettings({ model, alpha, biasLambda, amountPower, minValue, nonnegative }: Settings): string {
   return [
     alpha !== undefined && `${model === "ranking" ? "α₀" : "α"} ${alpha}`,
     biasLambda !== undefined && `bias λ ${biasLambda}`,
+    amountPower !== undefined && `log amount to the power ${amountPower}`,
     minValue !== undefined && (minValue === ANY_EVENT ? "values above 0" : `ratings ≥ ${shortFloat(minValue)}`),
     nonnegative && "non-negative",
   ]

@@ -2,8 +2,8 @@
 import { countBelow } from "../../base/arrays.js";
 import type { Solver } from "../../kernel/index.js";
 import type { RunFiles } from "../../runs/files.js";
-import { getPopularity } from "../prepare/items.js";
 import { getSplitPlan, getSplitTotals } from "../prepare/plans.js";
+import { getPopularity } from "../prepare/popularity.js";
 import type { Scale } from "../prepare/scale.js";
 import { solverFor, type Fit, type SolverChoice } from "./fit.js";
 import { widthOf } from "./models/index.js";
@@ -32,7 +32,7 @@ export async function getTraining(files: TrainingFiles, fit: Fit): Promise<Train
   const requirements = { memoryMb: options.memory, width: widthOf(settings), exact: solver !== "cg" };
 
   const { itemCounts } = await files.cached(`fit counts ${on} ${userShare}`, async () => ({
-    itemCounts: (await getPopularity(files, on)).counts.map((count) => Math.ceil(count * userShare)),
+    itemCounts: (await getPopularity(files, on)).ratings.map((count) => Math.ceil(count * userShare)),
   }));
   const size = { blocks: Math.ceil(blocks * userShare), users: data.users * userShare, itemCounts };
   const plan = await files.cached(JSON.stringify(["fit plan", on, userShare, requirements]), async () =>

@@ -10,6 +10,8 @@ export interface ErrorSums {
   absolute: number;
   /** What always answering the training mean would give on the warm ratings. */
   meanSquared: number;
+  /** The squares of the differences between those squared errors and the model's. */
+  squaredGaps: number;
   cold: number;
   coldSquared: number;
 }
@@ -30,7 +32,7 @@ export function sumErrors(model: BlockModel, block: Block, part: number, knownIt
   const { offsets, columns, values, parts } = block;
   const { users, items, scale } = model;
   const predict = predictor(model, users, items);
-  const sums = { warm: 0, squared: 0, absolute: 0, meanSquared: 0, cold: 0, coldSquared: 0 };
+  const sums = { warm: 0, squared: 0, absolute: 0, meanSquared: 0, squaredGaps: 0, cold: 0, coldSquared: 0 };
   for (let user = 0; user < users.rows; user++) {
     const knownUser = hasTraining(block, user);
     for (let i = offsets[user]; i < offsets[user + 1]; i++) {
@@ -40,7 +42,9 @@ export function sumErrors(model: BlockModel, block: Block, part: number, knownIt
         sums.warm++;
         sums.squared += error ** 2;
         sums.absolute += Math.abs(error);
-        sums.meanSquared += (scale.mean - values[i]) ** 2;
+        const meanError = scale.mean - values[i];
+        sums.meanSquared += meanError ** 2;
+        sums.squaredGaps += (meanError ** 2 - error ** 2) ** 2;
       } else {
         const guess = knownUser ? fallbackRating(model, users, user) : fallbackRating(model, items, columns[i]);
         sums.cold++;

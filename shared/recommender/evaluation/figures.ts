@@ -6,14 +6,21 @@ import type { RunFiles } from "../../runs/files.js";
 import { REQUESTS_AT_ONCE } from "../../store/objects.js";
 import { getPack, putPack } from "../../store/pack.js";
 import { getSplitPlan, getSplitTotals } from "../prepare/plans.js";
+import type { ListSource } from "../ranker/order.js";
+import { validationScore, type ValidationScore, type ValidationSums } from "../tuning/trial.js";
 import type { ErrorSums } from "./errors.js";
 import type { ListScores } from "./lists.js";
 import type { RankingSums } from "./ranking.js";
 
 interface TestScores {
   rating: { train: ErrorSums; test: ErrorSums };
-  ranking: { model: ListScores; popular: ListScores; cold: number };
+  ranking: { model: ListScores; popular: ListScores; trending?: ListScores; cold: number; validation?: ValidationSums };
+  blend: ListScores;
 }
+
+/** The longest first, so that no core is left with it at the end. */
+export const TESTED = ["blend", "ranking", "rating"] as const;
+export type Tested = (typeof TESTED)[number];
 
 export type ErrorFigures = Record<"mse" | "rmse" | "mae", number | null>;
 
@@ -26,7 +33,14 @@ export interface Figures {
   /** With `--split none` the lists are scored here too. */
   train: ErrorFigures & Partial<ListFigures>;
   test: ErrorFigures & ListFigures & { cold: number; coldRmse: number | null };
-  baselines: { mean: { rmse: number | null }; popular: ListFigures };
+  /** `trending` is null without timestamps. `als` and `blend` are for `auto`, whose `test` figures are one of the two. */
+  baselines: {
+    mean: { rmse: number | null };
+    popular: ListFigures;
+    trending?: ListFigures | null;
+    als?: ListFigures;
+    blend?: ListFigures;
+  };
 }
 
 export function putTestScores<R extends keyof TestScores>(
@@ -38,20 +52,34 @@ export function putTestScores<R extends keyof TestScores>(
   return putPack(files.store, files.keys.testScores(role, block), scores);
 }
 
-export async function getFigures(files: RunFiles, predictsRatings: boolean): Promise<Figures> {
+/** Also gives the validation score of a rating model's lists, where those are what is served. */
+export async function getFigures(
+  files: RunFiles,
+  predictsRatings: boolean,
+  serves?: ListSource,
+): Promise<Figures & { listValidation?: ValidationScore }> {
   const [{ blocks, split }, { warm }] = await Promise.all([getSplitPlan(files), getSplitTotals(files)]);
   const read = <R extends keyof TestScores>(role: R) =>
     pMap(range(blocks), (block) => getPack<TestScores[R]>(files.store, files.keys.testScores(role, block)), {
       concurrency: REQUESTS_AT_ONCE,
     });
-  const [ratings, rankings] = await Promise.all([predictsRatings ? read("rating") : [], read("ranking")]);
+  const [ratings, rankings, blends] = await Promise.all([
+    predictsRatings ? read("rating") : [],
+    read("ranking"),
+    serves && read("blend"),
+  ]);
   const train = ratings.map((scores) => scores.train);
   const test = ratings.map((scores) => scores.test);
-  const lists = listFigures(
-    rankings.map(({ model }) => model),
-    warm.items,
-  );
+  const figuresOf = (name: "model" | "popular" | "trending") =>
+    listFigures(
+      rankings.flatMap((scores) => scores[name] ?? []),
+      warm.items,
+    );
+  const als = figuresOf("model");
+  const blend = blends && listFigures(blends, warm.items);
+  const lists = blend && serves !== "als" ? blend : als;
   const heldOut = split.name !== "none";
+  const validation = rankings.flatMap((scores) => scores.validation ?? []);
   return {
     train: { ...errorFigures(train), ...(heldOut ? {} : lists) },
     test: {
@@ -62,11 +90,11 @@ export async function getFigures(files: RunFiles, predictsRatings: boolean): Pro
     },
     baselines: {
       mean: { rmse: root(ratio(heldOut ? test : train, "meanSquared", "warm")) },
-      popular: listFigures(
-        rankings.map(({ popular }) => popular),
-        warm.items,
-      ),
+      popular: figuresOf("popular"),
+      trending: rankings[0].trending ? figuresOf("trending") : null,
+      ...(blend && { als, blend }),
     },
+    listValidation: validation.length > 0 ? validationScore("ranking", 0, validation) : undefined,
   };
 }
 

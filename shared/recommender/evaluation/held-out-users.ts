@@ -1,55 +1,80 @@
 // The users of a block on whom lists are scored, with what each has seen and what each finds relevant.
 import { range } from "../../base/arrays.js";
-import { mix, uniform } from "../../base/hash.js";
-import { columnsOf, firstUnseen, pickSparseRows } from "../../kernel/sparse.js";
+import { drawFor, uniform } from "../../base/hash.js";
+import { noColumns, pickSparseRows } from "../../kernel/sparse.js";
 import type { SparseRows } from "../../kernel/systems.js";
 import type { RunFiles } from "../../runs/files.js";
 import { getUserRatings } from "../als/checkpoint.js";
-import { getPopularity } from "../prepare/items.js";
-import { getSplitTotals } from "../prepare/plans.js";
-import { selectRatings } from "../prepare/select.js";
-import { TRAIN } from "../prepare/split.js";
-import { positionsInOrder } from "./positions.js";
+import type { CheckedTrainOptions } from "../options.js";
+import type { Block } from "../prepare/blocks.js";
+import { getSplitPlan, getSplitTotals } from "../prepare/plans.js";
+import { getPopularity } from "../prepare/popularity.js";
+import { hasTraining, selectRatings } from "../prepare/select.js";
+import { PARTS, TRAIN, VALIDATION } from "../prepare/split.js";
 
 export interface HeldOutUsers {
   /** Their rows in the block. The other fields go by position in this list. */
   rows: number[];
+  /** What their lists leave out. */
   seen: SparseRows;
   relevant: Uint32Array[];
-  /** What popularity alone would give each. */
-  popular: { list: number[]; positions: Uint32Array }[];
 }
 
-/** On large data a sample of users is scored: enough to make this many user and item pairs, and never fewer than this. */
-const MAX_PAIRS = 2e8;
-const MIN_SAMPLE = 2000;
+export type EvaluationFiles = RunFiles & { options: Pick<CheckedTrainOptions, "model" | "repeats" | "k"> };
 
-export function getHeldOutUsers(files: RunFiles, block: number, part: number, k: number): Promise<HeldOutUsers> {
-  return files.cached(`heldOut ${block} ${part}`, async () => {
-    const [ratings, { like, warm }, { order, known }] = await Promise.all([
+/** On large data a sample of users is scored: enough to make so many user and item pairs, within these bounds. */
+const MAX_PAIRS = { named: 2e8, auto: 5e7 };
+const MIN_SAMPLE = 2000;
+/** `auto` scores validation for every try, and FitRanker holds all those users' candidates. */
+const MAX_AUTO_VALIDATION = 4000;
+
+/** How many users a part's sample has, where the part has that many. */
+export function sampleSize(model: string, part: number, items: number): number {
+  if (model !== "auto") return Math.max(MIN_SAMPLE, MAX_PAIRS.named / items);
+  return Math.min(part === VALIDATION ? MAX_AUTO_VALIDATION : Infinity, Math.max(MIN_SAMPLE, MAX_PAIRS.auto / items));
+}
+
+/** For a fit on a share of the users, they are drawn from that share. */
+export function getHeldOutUsers(
+  files: EvaluationFiles,
+  block: number,
+  part: number,
+  userShare = 1,
+): Promise<HeldOutUsers> {
+  return files.cached(`held-out users ${block} ${part} ${userShare}`, async () => {
+    const [ratings, { data }, totals, { known }] = await Promise.all([
       getUserRatings(files, block),
+      getSplitPlan(files),
       getSplitTotals(files),
       getPopularity(files, "train"),
     ]);
-    const share = Math.max(MIN_SAMPLE, MAX_PAIRS / warm.items) / warm.users;
-    const trained = selectRatings(ratings, TRAIN, TRAIN);
-    const liked = selectRatings(ratings, part, part, like);
-    const relevantTo = (row: number) => columnsOf(liked, row).filter((item) => known[item]);
-    const rows = range(ratings.hashes.length).filter(
-      (row) =>
-        uniform(mix(ratings.hashes[row], 0)) < share &&
-        columnsOf(trained, row).length > 0 &&
-        relevantTo(row).length > 0,
+    const { model, repeats = false } = files.options;
+    const share = sampleSize(model, part, totals.warm.items) / (totals.returningUsers[PARTS[part]] * userShare);
+    const isDrawn = (hash: number) => uniform(hash) < userShare && uniform(drawFor("held-out users", hash)) < share;
+    const drawn = range(ratings.hashes.length).filter(
+      (row) => isDrawn(ratings.hashes[row]) && hasTraining(ratings, row),
     );
-    const seen = pickSparseRows(selectRatings(ratings, TRAIN, part - 1), rows);
-    const relevant = rows.map(relevantTo);
 
-    const places = new Uint32Array(known.length).fill(order.length);
-    order.forEach((item, place) => (places[item] = place));
-    const popular = relevant.map((items, user) => ({
-      list: firstUnseen(order, columnsOf(seen, user), k),
-      positions: positionsInOrder(places, items, columnsOf(seen, user)),
-    }));
-    return { rows, seen, relevant, popular };
+    const rule = { part, repeats, like: Math.fround(totals.like), isAmount: data.feedback !== "stars" };
+    const liked = drawn.map((row) => likedIn(ratings, row, rule).filter((item) => known[item]));
+    const rows = drawn.filter((_, i) => liked[i].length > 0);
+    const seen = repeats ? noColumns(rows.length) : pickSparseRows(selectRatings(ratings, TRAIN, part - 1), rows);
+    return { rows, seen, relevant: liked.filter((items) => items.length > 0) };
   });
+}
+
+/** The items that a user liked in a part. One that they had before counts only with `repeats`, and a return never. */
+function likedIn(
+  { offsets, columns, values, parts }: Block,
+  row: number,
+  { part, repeats, like, isAmount }: { part: number; repeats: boolean; like: number; isAmount: boolean },
+): Uint32Array {
+  const liked: number[] = [];
+  for (let i = offsets[row]; i < offsets[row + 1]; i++) {
+    if (parts[i] !== part || values[i] < like) continue;
+    const hadBefore = i > offsets[row] && columns[i - 1] === columns[i];
+    const wasReturned = isAmount && values[i] < values[i - 1];
+    if (!hadBefore || (repeats && !wasReturned)) liked.push(columns[i]);
+  }
+  return Uint32Array.from(liked);
 }

@@ -26,14 +26,14 @@ const NIGHTLY_DRIFT = 0.1;
 export function measuresOf(
   { lists, rating }: ValidationScores,
   { data, split }: SplitPlan,
-  { k, like, feedback }: CheckedTrainOptions,
+  { k, like, feedback, repeats }: CheckedTrainOptions,
 ): Measure[] {
   const measures: Measure[] = [{ ...RATINGS, value: data.ratings }];
   const rmse = ifScored(rating, MIN_VALIDATION.rating);
   if (rmse) measures.push({ ...RMSE, basis: split.name, value: ratio(rmse.baseline, rmse.score), validation: rmse });
   const ndcg = ifScored(lists, MIN_VALIDATION.ranking);
   // All that decides which held-out items count.
-  const basis = [split.name, k, like, ...(feedback ? [feedback] : [])].join();
+  const basis = [split.name, k, like, ...(feedback ? [feedback] : []), ...(repeats ? ["repeats"] : [])].join();
   if (ndcg) measures.push({ ...NDCG, basis, value: ratio(ndcg.score, ndcg.baseline), validation: ndcg });
   return measures;
 }

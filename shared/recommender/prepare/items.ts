@@ -1,5 +1,4 @@
-// The items of a run, in row order: their ids and titles, and how often each was rated.
-import { descending } from "../../base/arrays.js";
+// The items of a run, in row order: their ids, titles and genres.
 import { packStrings, unpackStrings, type PackedStrings } from "../../base/strings.js";
 import type { CatalogueEntry } from "../../input/ratings/types.js";
 import type { RunFiles } from "../../runs/files.js";
@@ -17,9 +16,6 @@ export interface Items {
 
 export const GENRE_SEPARATOR = "\u001f";
 
-/** How many ratings each item has in the training part, and in all. */
-export type ItemCounts = Record<"train" | "all", Uint32Array>;
-
 export async function putItems({ store, keys }: RunFiles, distinct: string[], catalogue: CatalogueEntry[]) {
   const { ids, hashes } = orderIds(distinct);
   const entries = new Map(catalogue.map((entry) => [entry.item, entry]));
@@ -35,24 +31,4 @@ export function getItems(files: RunFiles): Promise<Items> {
 
 export function getItemIds(files: RunFiles): Promise<string[]> {
   return files.cached("item ids", async () => unpackStrings((await getItems(files)).ids));
-}
-
-export function putItemCounts({ store, keys }: RunFiles, counts: ItemCounts): Promise<void> {
-  return putPack(store, keys.itemCounts, counts);
-}
-
-export interface Popularity {
-  counts: Uint32Array;
-  /** The items that have ratings, the most rated first. */
-  order: Uint32Array;
-  /** 1 for those items. */
-  known: Uint8Array;
-}
-
-export function getPopularity(files: RunFiles, on: keyof ItemCounts): Promise<Popularity> {
-  return files.cached(`popularity ${on}`, async () => {
-    const counts = (await getPack<ItemCounts>(files.store, files.keys.itemCounts))[on];
-    const known = Uint8Array.from(counts, (count) => Number(count > 0));
-    return { counts, known, order: descending(counts).filter((item) => known[item]) };
-  });
 }

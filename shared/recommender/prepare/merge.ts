@@ -1,11 +1,14 @@
+// Repeated rows for a user and an item. They are merged as a running value, so that the split can cut between them.
 import { countBelow, groupBy, take } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import type { SparseRows } from "../../kernel/systems.js";
 
 export const DUPLICATE_RULES = ["latest", "first", "sum", "mean", "max"] as const;
 export type DuplicateRule = (typeof DUPLICATE_RULES)[number];
+/** `weights` is for event types: a sum, except that a dislike stands until an event that weighs as much, and more than a view. */
+export type MergeRule = DuplicateRule | "weights";
 
-/** Ratings in the input's order, with users and items as row numbers. */
+/** Rows of the input in their order, with users and items as row numbers. */
 export interface NumberedRatings {
   users: Uint32Array;
   items: Uint32Array;
@@ -17,61 +20,95 @@ export interface Ratings extends SparseRows {
   values: Float32Array;
 }
 
-/** A row a user, a column an item, and at most one rating for each pair. */
-export interface UserRatings extends Ratings {
+/** A row a user, and an entry for each row of the input: item by item, and for one item from the earliest. */
+export interface UserEvents extends Ratings {
   times?: Float64Array;
+  /** Each event's place among its user's, from the earliest. */
+  positions?: Uint32Array;
 }
 
-/** Where times are equal or absent, the later row of the input counts as the later rating. */
-export function mergeRatings(
+/** Where times are equal or absent, the later row of the input counts as the later event. */
+export function groupEvents(
   { users, items, values, times }: NumberedRatings,
   size: { users: number; items: number },
-  rule: DuplicateRule,
-): UserRatings {
+  withPositions: boolean,
+): UserEvents {
   const byItem = groupBy(items, size.items).order;
   const byUser = groupBy(take(users, byItem), size.users);
+  const { offsets } = byUser;
   const order = take(byItem, byUser.order);
+  const columns = take(items, order);
+  if (!times) return { offsets, columns, values: take(values, order) };
 
-  const offsets = new Uint32Array(size.users + 1);
-  const kept = new Uint32Array(order.length);
-  const merged = new Float32Array(order.length);
-  let count = 0;
-  for (let user = 0; user < size.users; user++) {
-    const last = byUser.offsets[user + 1];
-    for (let start = byUser.offsets[user], end = start + 1; start < last; start = end++) {
-      while (end < last && items[order[end]] === items[order[start]]) end++;
-      if (end === start + 1) {
-        kept[count] = order[start];
-        merged[count] = values[order[start]];
-      } else [kept[count], merged[count]] = mergeRepeats(order.subarray(start, end), values, times, rule);
-      count++;
-    }
-    offsets[user + 1] = count;
-  }
-  const rows = kept.subarray(0, count);
-  return { offsets, columns: take(items, rows), values: merged.subarray(0, count), times: times && take(times, rows) };
+  const byTime = (a: number, b: number) => times[a] - times[b] || a - b;
+  forEachRepeatedPair({ offsets, columns }, (start, end) => order.subarray(start, end).sort(byTime));
+  const positions = withPositions ? take(positionsOfRows(users, size.users, byTime), order) : undefined;
+  return { offsets, columns, values: take(values, order), times: take(times, order), positions };
 }
 
-/** The row whose time stands for a pair's duplicates, and their merged value. */
-function mergeRepeats(rows: Uint32Array, values: Float32Array, times: Float64Array | undefined, rule: DuplicateRule) {
-  let first = rows[0];
-  let latest = rows[0];
-  let total = 0;
-  let max = -Infinity;
-  for (const row of rows) {
-    if (times && times[row] < times[first]) first = row;
-    if (!times || times[row] >= times[latest]) latest = row;
-    total += values[row];
-    max = Math.max(max, values[row]);
+function positionsOfRows(users: Uint32Array, userCount: number, byTime: (a: number, b: number) => number): Uint32Array {
+  const { offsets, order } = groupBy(users, userCount);
+  const positions = new Uint32Array(users.length);
+  for (let user = 0; user < userCount; user++) {
+    const rows = order.subarray(offsets[user], offsets[user + 1]).sort(byTime);
+    for (let position = 0; position < rows.length; position++) positions[rows[position]] = position;
   }
-  const value = { latest: values[latest], first: values[first], sum: total, mean: total / rows.length, max }[rule];
-  return [rule === "first" ? first : latest, value];
+  return positions;
+}
+
+/** Visits the entries of each user and item that have more than one. */
+export function forEachRepeatedPair(
+  { offsets, columns }: SparseRows,
+  visit: (start: number, end: number) => void,
+): void {
+  for (let user = 0; user + 1 < offsets.length; user++) {
+    const last = offsets[user + 1];
+    for (let start = offsets[user], end = start + 1; start < last; start = end++) {
+      while (end < last && columns[end] === columns[start]) end++;
+      if (end > start + 1) visit(start, end);
+    }
+  }
+}
+
+/** What a pair's value becomes with one more event, which is its `count`-th. */
+export function mergeNext(rule: MergeRule, merged: number, value: number, count = 2): number {
+  switch (rule) {
+    case "latest":
+      return value;
+    case "first":
+      return merged;
+    case "sum":
+      return merged + value;
+    case "mean":
+      return merged + (value - merged) / count;
+    case "max":
+      return Math.max(merged, value);
+    case "weights":
+      if (value < 0) return Math.min(merged, value);
+      if (merged >= 0) return merged + value;
+      return value >= -merged && value > 1 ? value : merged;
+  }
+}
+
+/** For each event, what its pair's events merge to up to there. With `parts`, each part begins afresh. */
+export function runningValues(events: UserEvents, rule: MergeRule, parts?: Uint8Array): Float32Array {
+  const running = events.values.slice();
+  forEachRepeatedPair(events, (start, end) => {
+    let merged = running[start];
+    let count = 1;
+    for (let i = start + 1; i < end; i++) {
+      count = parts && parts[i] !== parts[i - 1] ? 1 : count + 1;
+      merged = count === 1 ? running[i] : mergeNext(rule, merged, running[i], count);
+      running[i] = merged;
+    }
+  });
+  return running;
 }
 
 /** Up to here, the squares and products of training stay well within float32. */
 const MAX_VALUE = 1e15;
 
-export function checkMagnitudes({ offsets, columns, values }: UserRatings, userIds: string[], itemIds: string[]): void {
+export function checkMagnitudes({ offsets, columns, values }: Ratings, userIds: string[], itemIds: string[]): void {
   for (let i = 0; i < values.length; i++) {
     if (Math.abs(values[i]) <= MAX_VALUE) continue;
     const pair = `user "${userIds[countBelow(offsets, i + 1) - 1]}" and item "${itemIds[columns[i]]}"`;

@@ -1,4 +1,4 @@
-// A user block between Deduplicate and Split: its ratings with duplicates merged, and what was measured of them.
+// A user block between Deduplicate and Split: its events, with those of each user and item together, and what was measured of them.
 import pMap from "p-map";
 import { concat, take } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
@@ -12,11 +12,11 @@ import { getConverted } from "./converted.js";
 import { Numbering, orderIds } from "./ids.js";
 import type { BlockPlan } from "./input-plans.js";
 import { getItemIds } from "./items.js";
-import type { NumberedRatings, UserRatings } from "./merge.js";
+import type { DuplicateRule, MergeRule, NumberedRatings, UserEvents } from "./merge.js";
 import type { BlockProfile } from "./profile.js";
 import { sampleTimes, type ReadTimes, type TimeSample } from "./time-cut.js";
 
-export interface Merged extends UserRatings {
+export interface Merged extends UserEvents {
   ids: PackedStrings;
   hashes: Uint32Array;
   /** The row of the user that `--personal` added, or -1. */
@@ -99,4 +99,11 @@ export async function collectBlock(
   };
   const personalRow = personal.length > 0 ? ids.indexOf(personalUser) : -1;
   return { ratings, ids, hashes, personalRow };
+}
+
+export function mergeRuleOf(
+  { duplicates, eventWeights }: BlockPlan,
+  options: { duplicates?: DuplicateRule },
+): MergeRule {
+  return eventWeights && !options.duplicates ? "weights" : duplicates;
 }

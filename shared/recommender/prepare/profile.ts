@@ -1,11 +1,13 @@
 // The data at a glance: measured block by block, then put together.
 import { descending, sum, tally } from "../../base/arrays.js";
+import { counted } from "../../base/format.js";
 import { stringAt } from "../../base/strings.js";
 import { rowLengths } from "../../kernel/sparse.js";
 import type { Feedback } from "./feedback.js";
 import { barsOf, histogramOf, mergeHistograms, type Bar, type Histogram } from "./histogram.js";
+import type { BlockPlan } from "./input-plans.js";
 import type { Items } from "./items.js";
-import type { UserRatings } from "./merge.js";
+import type { Ratings } from "./merge.js";
 import { mergeScales, scaleOf, type Scale } from "./scale.js";
 
 export interface DataProfile {
@@ -15,11 +17,16 @@ export interface DataProfile {
   items: number;
   /** Rows that were merged into another. */
   duplicates: number;
+  /** Rows left out: bad ones, those without a user, and those older than `--max-age`. */
   rejected: number;
+  anonymous: number;
+  tooOld: number;
+  /** For a log with event types: each type's rows and weight. */
+  events?: { event: string; rows: number; weight: number }[];
   feedback: Feedback;
   meanRating: number;
   histogram: Bar[];
-  /** ISO times of the first and last rating; null without timestamps. */
+  /** ISO times of the first and last rating, or their numbers where the times are just an order; null without timestamps. */
   span: { from: string; to: string } | null;
   topUsers: { user: string; ratings: number }[];
   topItems: { item: string; title?: string; ratings: number }[];
@@ -39,7 +46,7 @@ export interface BlockProfile {
 const TOP = 10;
 
 export function profileBlock(
-  ratings: UserRatings,
+  ratings: Ratings,
   times: Float64Array,
   ids: string[],
   items: number,
@@ -67,21 +74,27 @@ export function profileData(
   blocks: BlockProfile[],
   itemCounts: Uint32Array,
   items: Items,
-  known: Pick<DataProfile, "rejected" | "feedback">,
+  known: BlockPlan,
 ): DataProfile {
   const scale = blocks.map((block) => block.scale).reduce(mergeScales);
   const times = blocks.flatMap(({ span }) => span);
-  const iso = (microseconds: number) => new Date(microseconds / 1000).toISOString();
+  const written = (microseconds: number) =>
+    known.timeIsOrder ? String(microseconds / 1e6) : new Date(microseconds / 1000).toISOString();
+  const { eventCounts, eventWeights = {} } = known;
   return {
     ratings: scale.count,
     users: sum(blocks.map(({ users }) => users)),
     items: itemCounts.length,
     duplicates: sum(blocks.map(({ rowsRead }) => rowsRead)) - scale.count,
     rejected: known.rejected,
+    anonymous: known.anonymous,
+    tooOld: known.tooOld,
+    events:
+      eventCounts && Object.entries(eventCounts).map(([event, rows]) => ({ event, rows, weight: eventWeights[event] })),
     feedback: known.feedback,
     meanRating: scale.mean,
     histogram: barsOf(mergeHistograms(blocks.map(({ histogram }) => histogram)), known.feedback !== "stars"),
-    span: times.length > 0 ? { from: iso(Math.min(...times)), to: iso(Math.max(...times)) } : null,
+    span: times.length > 0 ? { from: written(Math.min(...times)), to: written(Math.max(...times)) } : null,
     topUsers: blocks
       .flatMap(({ topUsers }) => topUsers)
       .sort((a, b) => b.ratings - a.ratings)
@@ -92,4 +105,18 @@ export function profileData(
       ratings: itemCounts[row],
     })),
   };
+}
+
+/** What became of the rows that are not ratings of their own. */
+export function describeOtherRows({ duplicates, rejected, anonymous, tooOld }: DataProfile): string[] {
+  return [
+    duplicates > 0 && `${counted(duplicates, "duplicate")} merged`,
+    rejected > 0 && `${counted(rejected, "bad row")} left out`,
+    anonymous > 0 && `${counted(anonymous, "row")} without a user left out`,
+    tooOld > 0 && `${counted(tooOld, "older row")} left out`,
+  ].filter((words) => words !== false);
+}
+
+export function describeSpan({ from, to }: { from: string; to: string }): string {
+  return `${from.split("T")[0]} to ${to.split("T")[0]}`;
 }

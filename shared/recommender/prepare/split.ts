@@ -1,5 +1,5 @@
 import { mix, uniform } from "../../base/hash.js";
-import type { UserRatings } from "./merge.js";
+import { forEachRepeatedPair, type UserEvents } from "./merge.js";
 import { laterThan, type TimeCut } from "./time-cut.js";
 
 export const SPLITS = ["user-time", "time", "mod10", "random", "none"] as const;
@@ -10,6 +10,17 @@ export const TRAIN = 0;
 export const VALIDATION = 1;
 export const TEST = 2;
 
+/** How far a model or a count looks: the last part that it takes in. */
+export const LAST_PART = { train: TRAIN, validation: VALIDATION, all: TEST };
+export type Horizon = keyof typeof LAST_PART;
+export const HORIZONS = ["train", "validation", "all"] as const;
+export const TRAINED_ON = ["train", "all"] as const;
+export type TrainedOn = (typeof TRAINED_ON)[number];
+
+export function byHorizon<T>(make: (horizon: Horizon) => T): Record<Horizon, T> {
+  return { train: make("train"), validation: make("validation"), all: make("all") };
+}
+
 export interface SplitRule {
   name: SplitName;
   /** Percentages: train, validation, test. */
@@ -17,38 +28,50 @@ export interface SplitRule {
   seed: number;
   /** For `time`: where validation begins, and where test does. */
   cuts: TimeCut[];
+  /** Whether `random` and `mod10` hold out single events, rather than all of a pair's together. */
+  repeats: boolean;
 }
 
-export interface SplitInput extends UserRatings {
+export interface SplitInput extends UserEvents {
   block: number;
-  userHashes: Uint32Array;
+  hashes: Uint32Array;
   itemHashes: Uint32Array;
-  /** A user whose ratings all go to training, or -1. */
-  keptWhole: number;
+  /** A user whose events all go to training, or -1. */
+  personalRow: number;
 }
 
 export function needsTimestamps(name: SplitName): boolean {
   return name !== "random" && name !== "none";
 }
 
-/** Writes the part of each of one user's ratings, which lie from `start` up to `end`. */
+/** Whether what is held out comes after what is trained on. The other splits leave gaps in the past. */
+export function looksAhead(name: SplitName): boolean {
+  return name === "time" || name === "user-time";
+}
+
+/** Writes the part of each of one user's events, which lie from `start` up to `end`. */
 type Splitter = (user: number, start: number, end: number) => void;
 
-/** The part of each rating. */
-export function splitRatings(input: SplitInput, rule: SplitRule): Uint8Array {
+/** The part of each event. Along the events of one pair, the parts never go back. */
+export function splitEvents(input: SplitInput, rule: SplitRule): Uint8Array {
   const parts = new Uint8Array(input.columns.length);
   const splitUser = splitter(input, rule, parts);
-  for (let user = 0; user < input.userHashes.length; user++) {
-    if (user !== input.keptWhole) splitUser(user, input.offsets[user], input.offsets[user + 1]);
+  for (let user = 0; user < input.hashes.length; user++) {
+    if (user !== input.personalRow) splitUser(user, input.offsets[user], input.offsets[user + 1]);
   }
+  const keepsPairsWhole = !looksAhead(rule.name) && !rule.repeats;
+  forEachRepeatedPair(input, (start, end) => {
+    if (keepsPairsWhole) parts.fill(parts[end - 1], start, end);
+    else parts.subarray(start, end).sort();
+  });
   return parts;
 }
 
-function splitter(input: SplitInput, { name, ratios, seed, cuts }: SplitRule, parts: Uint8Array): Splitter {
-  const { columns, userHashes, itemHashes, times = new Float64Array() } = input;
+function splitter(input: SplitInput, { name, ratios, seed, cuts, repeats }: SplitRule, parts: Uint8Array): Splitter {
+  const { offsets, columns, hashes, itemHashes, times = new Float64Array() } = input;
   const [train, validation, test] = ratios;
   const partAt = (percent: number) => (percent < train ? TRAIN : percent < train + validation ? VALIDATION : TEST);
-  const chance = (user: number, i: number) => uniform(mix(mix(seed, userHashes[user]), itemHashes[columns[i]]));
+  const pairHash = (user: number, i: number) => mix(mix(seed, hashes[user]), itemHashes[columns[i]]);
   const each =
     (partOf: (i: number, user: number) => number): Splitter =>
     (user, start, end) => {
@@ -59,7 +82,10 @@ function splitter(input: SplitInput, { name, ratios, seed, cuts }: SplitRule, pa
     case "none":
       return () => undefined;
     case "random":
-      return each((i, user) => partAt(100 * chance(user, i)));
+      return each((i, user) => {
+        const hash = repeats ? mix(pairHash(user, i), i - offsets[user]) : pairHash(user, i);
+        return partAt(100 * uniform(hash));
+      });
     case "mod10":
       return each((i) => partAt(10 * Math.abs(Math.trunc(times[i] / 1e6) % 10)));
     case "time": {
@@ -68,15 +94,15 @@ function splitter(input: SplitInput, { name, ratios, seed, cuts }: SplitRule, pa
     }
     case "user-time":
       return (user, start, end) => {
-        // Rounding up or down by chance gives users with few ratings their share of the held-out ones, on average.
-        const rounding = uniform(mix(userHashes[user], seed));
+        // Rounding up or down by chance gives users with few events their share of the held-out ones, on average.
+        const rounding = uniform(mix(hashes[user], seed));
         const latest = (percent: number) =>
           Math.min(end - start - 1, Math.floor(((end - start) * percent) / 100 + rounding));
         const held = latest(validation + test);
         const tested = latest(test);
         if (held === 0) return;
         const order = Array.from({ length: end - start }, (_, i) => start + i);
-        order.sort((a, b) => times[b] - times[a] || chance(user, a) - chance(user, b));
+        order.sort((a, b) => times[b] - times[a] || pairHash(user, a) - pairHash(user, b));
         for (let i = 0; i < held; i++) parts[order[i]] = i < tested ? TEST : VALIDATION;
       };
   }

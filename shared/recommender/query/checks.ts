@@ -45,18 +45,38 @@ export function pairsOf(value: unknown): { user: string; item: string }[] {
 /** Beyond this, sums of squares leave the range of a float32. */
 const LARGEST_RATING = 1e15;
 
-export function ratingsOf(value: unknown): { item: string; rating?: number }[] {
-  return listOf(value, "ratings").map((entry, i) => {
-    const { item, rating, ...others } = fieldsOf(entry, `ratings[${i}]`);
-    // A rating under another name would silently count as liked.
-    const misnamed = rating === undefined && Object.keys(others).find((name) => typeof others[name] === "number");
-    if (misnamed)
-      throw new QueryError(`ratings[${i}] has ${quoteForMessage(misnamed)} but no rating: write { item, rating }`);
-    if (rating !== undefined && (typeof rating !== "number" || !(Math.abs(rating) <= LARGEST_RATING))) {
-      refuse(`ratings[${i}].rating`, "a number of ordinary size", rating);
-    }
-    return { item: idOf(item, `ratings[${i}].item`), rating };
-  });
+export interface CheckedEvent {
+  item: string;
+  rating?: number;
+  event?: string;
+}
+
+function eventOf(entry: unknown, name: string): CheckedEvent {
+  const { item, rating, event, ...others } = fieldsOf(entry, name);
+  // A rating under another name would silently count as liked.
+  const misnamed =
+    rating === undefined && event === undefined && Object.keys(others).find((key) => typeof others[key] === "number");
+  if (misnamed) throw new QueryError(`${name} has ${quoteForMessage(misnamed)} but no rating: write { item, rating }`);
+  if (rating !== undefined && (typeof rating !== "number" || !(Math.abs(rating) <= LARGEST_RATING))) {
+    refuse(`${name}.rating`, "a number of ordinary size", rating);
+  }
+  return {
+    item: idOf(item, `${name}.item`),
+    rating,
+    event: event === undefined ? event : textOf(event, `${name}.event`),
+  };
+}
+
+export function ratingsOf(value: unknown): CheckedEvent[] {
+  return listOf(value, "ratings").map((entry, i) => eventOf(entry, `ratings[${i}]`));
+}
+
+function recentOf(value: unknown, name: string): CheckedEvent[] {
+  return listOf(value, name).map((entry, i) =>
+    typeof entry === "object" && entry !== null
+      ? eventOf(entry, `${name}[${i}]`)
+      : { item: idOf(entry, `${name}[${i}]`) },
+  );
 }
 
 export function textOf(value: unknown, name: string): string {
@@ -79,6 +99,8 @@ const OPTIONS = {
   minRatings: wholeFrom(0),
   keepSeen: toggle,
   explain: toggle,
+  recent: recentOf,
+  allTime: toggle,
 };
 
 export type OptionName = keyof typeof OPTIONS;

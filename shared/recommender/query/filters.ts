@@ -1,7 +1,7 @@
+import type { Scored } from "../../base/best.js";
 import { quoteForMessage } from "../../base/format.js";
 import { findItem, genresOf } from "../model/format/catalogue.js";
 import type { StoredList } from "../model/format/records.js";
-import type { Scored } from "./best.js";
 import type { Options } from "./checks.js";
 import { QueryError } from "./errors.js";
 import type { Published } from "./published.js";
@@ -11,11 +11,13 @@ export interface Filter {
   passes(row: number): boolean;
   /** The ids in the allow and deny lists that the model cannot score. */
   unknown: string[];
+  /** Whether it names the items, or how well known they must be. */
+  decidesOnRareItems: boolean;
 }
 
 const GENRES_SHOWN = 30;
 
-export async function filterOf(model: Published, { allow, deny, genres, minRatings = 0 }: Options): Promise<Filter> {
+export async function filterOf(model: Published, { allow, deny, genres, minRatings }: Options): Promise<Filter> {
   const { catalogue } = model;
   const unknown = new Set<string>();
   function rowsOf(ids: string[]): Set<number> {
@@ -32,9 +34,10 @@ export async function filterOf(model: Published, { allow, deny, genres, minRatin
   const members = genres?.length ? await membersOf(model, genres) : undefined;
   return {
     unknown: [...unknown],
+    decidesOnRareItems: allow !== undefined || minRatings !== undefined,
     passes: (row) =>
       catalogue.known[row] === 1 &&
-      catalogue.counts[row] >= minRatings &&
+      catalogue.counts[row] >= (minRatings ?? 0) &&
       (allowed?.has(row) ?? true) &&
       !denied?.has(row) &&
       (members?.some((rows) => rows.has(row)) ?? true),

@@ -1,7 +1,7 @@
 import { shortFloat } from "../../base/format.js";
-import { blockOfHash, hashId } from "../../base/hash.js";
 import { unpackStrings } from "../../base/strings.js";
-import { dotRows, sliceRows, type Factors } from "../../kernel/factors.js";
+import { otherSpelling } from "../../input/values/id-spelling.js";
+import { dotRows, pickRows, sliceRows, type Factors } from "../../kernel/factors.js";
 import { fallbackRating, predictor } from "../als/scoring.js";
 import { findItem } from "../model/format/catalogue.js";
 import { getRoster } from "../model/format/histories.js";
@@ -9,7 +9,7 @@ import type { PublishedFit } from "../model/format/manifest.js";
 import { getVectors } from "../model/format/vectors.js";
 import { inBatches } from "./batches.js";
 import { findPerson } from "./person.js";
-import { itemVectors, type Published } from "./published.js";
+import { itemVectors, userBlocks, type Published } from "./published.js";
 import type { Prediction } from "./types.js";
 
 /** Up to this many rows of an object are read one by one. For more, one read of the whole is cheaper. */
@@ -19,25 +19,16 @@ const FEW_ROWS = 32;
 type Vectors = Map<string, Factors | undefined>;
 
 export async function predict(model: Published, pairs: { user: string; item: string }[]): Promise<Prediction[]> {
-  const { ratings, lists, lookups } = model.manifest;
+  const { ratings, lists } = model.manifest;
   const fit = ratings ?? lists;
   const items = await vectorsOfItems(model, fit, [...new Set(pairs.map(({ item }) => item))]);
-  const blocks = lookups.users.map((): number[] => []);
-  pairs.forEach(({ user }, i) => blocks[blockOfHash(hashId(user), blocks.length)].push(i));
-
-  const predictions = new Array<Prediction>(pairs.length);
-  for (const [block, positions] of blocks.entries()) {
-    const users = await vectorsOfUsers(model, fit, block, new Set(positions.map((i) => pairs[i].user)));
-    for (const i of positions) {
-      const { user, item } = pairs[i];
-      const x = users.get(user);
-      const y = items.get(item);
-      const rating = shortFloat(Math.fround(ratings ? ratingOf(fit, x, y) : x && y ? dotRows(x, 0, y, 0) : 0));
-      predictions[i] = { user, item, rating, source: x && y ? "model" : "fallback" };
-      if (!ratings) predictions[i].preference = true;
-    }
-  }
-  return predictions;
+  const users = await vectorsOfUsers(model, fit, new Set(pairs.map(({ user }) => user)));
+  return pairs.map(({ user, item }) => {
+    const x = users.get(user) ?? users.get(otherSpelling(user) ?? user);
+    const y = items.get(item);
+    const rating = shortFloat(Math.fround(ratings ? ratingOf(fit, x, y) : x && y ? dotRows(x, 0, y, 0) : 0));
+    return { user, item, rating, source: x && y ? "model" : "fallback", ...(!ratings && { preference: true }) };
+  });
 }
 
 function ratingOf(fit: PublishedFit, user?: Factors, item?: Factors): number {
@@ -56,15 +47,19 @@ async function vectorsOfItems(model: Published, fit: PublishedFit, ids: string[]
   return new Map(ids.map((id, i) => [id, vectors[i]]));
 }
 
-async function vectorsOfUsers(model: Published, fit: PublishedFit, block: number, ids: Set<string>): Promise<Vectors> {
-  if (ids.size <= FEW_ROWS) {
+async function vectorsOfUsers(model: Published, fit: PublishedFit, ids: Set<string>): Promise<Vectors> {
+  const blocks = model.manifest.lookups.users.length;
+  if (ids.size <= FEW_ROWS * blocks) {
     const lookUp = async (id: string) => [id, await (await findPerson(model, id)).vector?.(fit)] as const;
     return new Map(await inBatches([...ids], lookUp));
   }
-  const [roster, all] = await Promise.all([getRoster(model, block), getVectors(model, fit, "users", block)]);
   const vectors: Vectors = new Map();
-  unpackStrings(roster.ids).forEach((id, row) => {
-    if (ids.has(id) && roster.known[row]) vectors.set(id, sliceRows(all, row, row + 1));
-  });
+  for (const block of userBlocks(model)) {
+    const [roster, all] = await Promise.all([getRoster(model, block), getVectors(model, fit, "users", block)]);
+    unpackStrings(roster.ids).forEach((id, row) => {
+      const isWanted = ids.has(id) || ids.has(otherSpelling(id) ?? id);
+      if (isWanted && roster.known[row]) vectors.set(id, pickRows(all, [row]));
+    });
+  }
   return vectors;
 }

@@ -2,12 +2,14 @@
 import type { Store } from "../../store/store.js";
 import { inBatches } from "./batches.js";
 import { FILTERS, idOf, idsOf, LIST_OPTIONS, optionsOf, pairsOf, ratingsOf, textOf, type Options } from "./checks.js";
-import { filterOf } from "./filters.js";
+import { filterOf, type Filter } from "./filters.js";
+import type { Folded } from "./fold-in.js";
 import { history } from "./history.js";
 import { infoOf } from "./info.js";
 import { followLive } from "./live.js";
 import { findPerson, NEW_USER, unknownUser } from "./person.js";
 import { predict } from "./predict.js";
+import type { Published } from "./published.js";
 import { recommend } from "./recommend.js";
 import { similar } from "./similar.js";
 import type { Recommender } from "./types.js";
@@ -21,12 +23,17 @@ export async function recommenderOver(store: Store, refreshSeconds = REFRESH_SEC
   const listsFor = (users: string[], options: Options) =>
     ask(async (model) => {
       const filter = await filterOf(model, options);
-      return inBatches(users, async (user) => recommend(model, await findPerson(model, user), filter, options));
+      return inBatches(users, async (user) => {
+        const person = await findPerson(model, user);
+        if (!options.recent) return recommend(model, person, filter, options);
+        const { withRecent } = await import("./fold-in.js");
+        return recommendFolded(model, await withRecent(model, person, options.recent), filter, options);
+      });
     });
 
   return {
     async recommend(user, options) {
-      return (await listsFor([idOf(user, "the user")], optionsOf(options, LIST_OPTIONS)))[0];
+      return (await listsFor([idOf(user, "the user")], optionsOf(options, [...LIST_OPTIONS, "recent"])))[0];
     },
     async recommendMany(users, options) {
       return listsFor(idsOf(users, "users"), optionsOf(options, LIST_OPTIONS));
@@ -36,16 +43,23 @@ export async function recommenderOver(store: Store, refreshSeconds = REFRESH_SEC
       const options = optionsOf(given, LIST_OPTIONS);
       const { foldIn } = await import("./fold-in.js");
       return ask(async (model) => {
-        const [{ person, unknown }, filter] = await Promise.all([foldIn(model, ratings), filterOf(model, options)]);
-        return recommend(model, person, { ...filter, unknown: [...new Set([...unknown, ...filter.unknown])] }, options);
+        const [folded, filter] = await Promise.all([foldIn(model, ratings), filterOf(model, options)]);
+        return recommendFolded(model, folded, filter, options);
       });
     },
     async popular(given) {
-      const options = optionsOf(given, FILTERS);
-      return ask(async (model) => recommend(model, unknownUser(NEW_USER), await filterOf(model, options), options));
+      const options = optionsOf(given, [...FILTERS, "allTime"]);
+      return ask(async (model) => {
+        const catalogue = options.allTime ? { ...model.catalogue, likedNow: undefined } : model.catalogue;
+        return recommend({ ...model, catalogue }, unknownUser(NEW_USER), await filterOf(model, options), options);
+      });
     },
     async rerank(user, items, given) {
-      const options = { ...optionsOf(given, ["n", "explain"], Infinity), allow: idsOf(items, "items"), keepSeen: true };
+      const options = {
+        ...optionsOf(given, ["n", "explain", "recent"], Infinity),
+        allow: idsOf(items, "items"),
+        keepSeen: true,
+      };
       return (await listsFor([idOf(user, "the user")], options))[0];
     },
     async similar(item, given) {
@@ -85,4 +99,8 @@ export async function recommenderOver(store: Store, refreshSeconds = REFRESH_SEC
     info: () => ask(({ manifest }) => infoOf(manifest)),
     refresh,
   };
+}
+
+function recommendFolded(model: Published, { person, unknown }: Folded, filter: Filter, options: Options) {
+  return recommend(model, person, { ...filter, unknown: [...new Set([...unknown, ...filter.unknown])] }, options);
 }

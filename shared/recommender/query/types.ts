@@ -20,10 +20,15 @@ export interface ItemFilters extends Limit {
 }
 
 export interface RecommendOptions extends ItemFilters {
-  /** Also list what the user has rated. */
+  /** Also list what the user has rated. By default, as the model was trained: with or without `repeats`. */
   keepSeen?: boolean;
-  /** Say which of the user's items led to each entry. */
+  /** Say why each entry is listed. */
   explain?: boolean;
+}
+
+export interface FreshEvents {
+  /** What the user has done since the model was trained, the oldest first. A bare id counts as liked. */
+  recent?: Iterable<Id | OwnRating>;
 }
 
 export interface NamedItem {
@@ -42,13 +47,16 @@ export interface ScoredItem extends NamedItem {
 export interface Recommendation extends ScoredItem {
   /** The predicted rating, where there is a rating model. */
   rating?: number;
-  /** With `explain`: the rated items that added most to the score, and how much each added. */
+  /** With `explain`: why it is listed, in words that a shop could show, and the name of the signal behind them. */
+  reason?: string;
+  signal?: string;
+  /** With `explain`: the rated items that added most to its score under ALS, and how much each added. */
   because?: (RatedItem & { contribution: number })[];
 }
 
 export interface Recommendations {
   user: string;
-  /** For `popular`, a score is the item's number of ratings. */
+  /** For `popular`, a score is the item's number of likes, in which older ones count less. */
   source: "model" | "popular" | "fold-in";
   items: Recommendation[];
   /** Items named in the query that the model knows nothing of, if there are any. */
@@ -65,6 +73,8 @@ export interface OwnRating {
   item: Id;
   /** Without one, the item counts as liked. */
   rating?: number;
+  /** In place of a rating: a type such as `view`, `purchase` or `dislike`. */
+  event?: string;
 }
 
 export interface Pair {
@@ -119,15 +129,19 @@ export interface ModelInfo {
 /** Bad arguments are refused with an `InputError`. One call never mixes two models. */
 export interface Recommender {
   /** The user's best items that they have not rated. Someone unknown gets the popular ones. */
-  recommend(user: Id, options?: RecommendOptions): Promise<Recommendations>;
+  recommend(user: Id, options?: RecommendOptions & FreshEvents): Promise<Recommendations>;
   /** A list for each user, in order. */
   recommendMany(users: Iterable<Id>, options?: RecommendOptions): Promise<Recommendations[]>;
   /** A list for someone whom the model has not seen, from their ratings. */
   recommendFor(ratings: Iterable<OwnRating>, options?: RecommendOptions): Promise<Recommendations>;
-  /** The most rated items. */
-  popular(options?: ItemFilters): Promise<Recommendations>;
+  /** What is liked now, or with `allTime` the most rated items. */
+  popular(options?: ItemFilters & { allTime?: boolean }): Promise<Recommendations>;
   /** The given items, seen or not, in the user's order. */
-  rerank(user: Id, items: Iterable<Id>, options?: Pick<RecommendOptions, "n" | "explain">): Promise<Recommendations>;
+  rerank(
+    user: Id,
+    items: Iterable<Id>,
+    options?: Pick<RecommendOptions, "n" | "explain"> & FreshEvents,
+  ): Promise<Recommendations>;
   /** The items most like this one. */
   similar(item: Id, options?: ItemFilters): Promise<SimilarItems>;
   predict(user: Id, item: Id): Promise<Prediction>;

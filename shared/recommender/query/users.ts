@@ -1,4 +1,5 @@
 // Queries that answer with users. Nothing is precomputed for them: they go through all users' factors, a block at a time.
+import { keepBest, type Scored } from "../../base/best.js";
 import { shortFloat } from "../../base/format.js";
 import { stringAt } from "../../base/strings.js";
 import { dotRows, isZeroRow, unitRows, type Factors } from "../../kernel/factors.js";
@@ -8,7 +9,6 @@ import { nameItem } from "../model/format/catalogue.js";
 import { getHistory, getRoster } from "../model/format/histories.js";
 import type { PublishedFit } from "../model/format/manifest.js";
 import { getVectors } from "../model/format/vectors.js";
-import { keepBest, type Scored } from "./best.js";
 import type { Options } from "./checks.js";
 import { predict } from "./predict.js";
 import { informedFit, requireItem, requireUser, userBlocks, type Published } from "./published.js";

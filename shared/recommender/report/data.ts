@@ -2,6 +2,7 @@
 import { sum } from "../../base/arrays.js";
 import { count, counted, fixed, percent } from "../../base/format.js";
 import { ANY_EVENT } from "../prepare/feedback.js";
+import { describeOtherRows, describeSpan } from "../prepare/profile.js";
 import { PARTS, type SplitName } from "../prepare/split.js";
 import type { TrainSummary } from "../summary.js";
 import { html, type Content, type Html } from "./html.js";
@@ -16,15 +17,14 @@ const SPLIT_WORDS: Record<SplitName, string> = {
 };
 
 export function data(summary: TrainSummary): Html {
-  const { ratings, users, items, duplicates, rejected, span, topItems, topUsers } = summary.data;
-  const facts = [
+  const { ratings, users, items, span, topItems, topUsers } = summary.data;
+  const outline = [
     `${counted(ratings, "rating")} from ${counted(users, "user")} on ${counted(items, "item")}`,
-    span ? `from ${day(span.from)} to ${day(span.to)}` : "without timestamps",
-    duplicates > 0 && `${counted(duplicates, "duplicate")} merged`,
-    rejected > 0 && `${counted(rejected, "bad row")} left out`,
+    span ? `from ${describeSpan(span)}` : "without timestamps",
+    ...describeOtherRows(summary.data),
   ];
   const mean = (over: number) => `${fixed(ratings / over, 1)} ratings on average`;
-  return section("The data", `${facts.filter(Boolean).join(", ")}.`, [
+  return section("The data", `${outline.join(", ")}.`, [
     columns([values(summary), split(summary)]),
     columns([
       card(
@@ -43,8 +43,6 @@ export function data(summary: TrainSummary): Html {
     ]),
   ]);
 }
-
-const day = (time: string) => time.split("T")[0];
 
 function tally(rows: [label: Content, count: number][], labels = "name"): Html {
   const longest = Math.max(...rows.map(([, size]) => size));

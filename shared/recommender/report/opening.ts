@@ -40,7 +40,8 @@ export function opening(summary: TrainSummary): Html {
 }
 
 function tiles(summary: TrainSummary): Content {
-  const { data, best, baselines, bill, serves, options } = summary;
+  const { data, best, baselines, bill, blend, serves, options } = summary;
+  const shared = blend?.serves === "trending" ? "trending" : "popular";
   const { part, figures } = headlineFigures(summary);
   const tile = (label: string, figure: string, remark: Comparison | string = "nothing to measure") =>
     html`<div>
@@ -51,7 +52,7 @@ function tiles(summary: TrainSummary): Content {
   const ndcg = `Lists: ${part} NDCG@${options.k}`;
   return [
     serves === "popular"
-      ? tile(ndcg, fixed(baselines.popular.ndcg, 3), "popular items are served")
+      ? tile(ndcg, fixed(baselines[shared]?.ndcg, 3), `${shared} items are served`)
       : tile(ndcg, fixed(figures.ndcg, 3), compare("ndcg", figures.ndcg, baselines.popular.ndcg)),
     best.rating &&
       tile(`Ratings: ${part} RMSE`, fixed(figures.rmse, 3), compare("rmse", figures.rmse, baselines.mean.rmse)),

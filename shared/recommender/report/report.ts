@@ -8,11 +8,12 @@ import { messagesOf, opening, titleOf } from "./opening.js";
 import { card, columns, section } from "./parts.js";
 import { samples } from "./samples.js";
 import { search } from "./search.js";
+import { signals } from "./signals.js";
 import { STYLE } from "./style.js";
 import { winners } from "./winners.js";
 
 export function renderReport(summary: TrainSummary): string {
-  const sections = [winners, samples, search, data].map((part) => part(summary));
+  const sections = [winners, signals, samples, search, data].map((part) => part(summary));
   return page(titleOf(summary), [opening(summary), sections, cost(summary.bill), record(summary)]);
 }
 

@@ -1,9 +1,9 @@
 // The winners against the baselines.
 import { count, counted, fixed, percent } from "../../base/format.js";
 import { describeCandidate } from "../als/describe.js";
-import type { TrainSummary } from "../summary.js";
+import { describeLists, listsCompared, type TrainSummary } from "../summary.js";
 import { html, type Html } from "./html.js";
-import { bar, card, columns, footnote, key, section, table } from "./parts.js";
+import { bar, card, columns, footnote, section, table, type Column } from "./parts.js";
 
 /** The figures to judge a run by: those of the test part, or of training where nothing was held out. */
 export function headlineFigures({ split, train, test }: TrainSummary) {
@@ -20,16 +20,11 @@ export function winners(summary: TrainSummary): Html {
 }
 
 function lists(summary: TrainSummary): Html {
-  const { best, baselines, serves, options } = summary;
+  const { serves, options } = summary;
   const { figures } = headlineFigures(summary);
-  const served =
-    serves === "popular" && footnote("The model did not beat popularity on validation, so popular items are served.");
-  if (!figures.users) {
-    return card("Lists", describeCandidate(best.ranking), [
-      footnote("No user had a liked item to score a list by."),
-      served,
-    ]);
-  }
+  const about = `From ${describeLists(summary)}`;
+  const served = serves === "popular" && footnote("The model did not lead on validation, so popular items are served.");
+  if (!figures.users) return card("Lists", about, [footnote("No user had a liked item to score a list by."), served]);
   const metrics = [
     ["ndcg", `NDCG@${options.k}`],
     ["map", `MAP@${options.k}`],
@@ -38,28 +33,30 @@ function lists(summary: TrainSummary): Html {
     ["fullMap", "Full MAP"],
     ["coverage", "Coverage"],
   ] as const;
-  const rows = metrics.map(([metric, label]) => {
-    const ours = figures[metric];
-    const theirs = baselines.popular[metric];
-    const longest = Math.max(ours ?? 0, theirs ?? 0);
-    const shown = metric === "coverage" ? percent : fixed;
-    return [label, [bar(ours, longest), bar(theirs, longest, "baseline")], html`<b>${shown(ours)}</b>`, shown(theirs)];
-  });
-  return card("Lists", describeCandidate(best.ranking), [
+  const compared = listsCompared(summary);
+  const longest = Math.max(...compared.map(([, each]) => each.ndcg ?? 0));
+  const bars = compared.map(([label, { ndcg }], i) => [
+    label,
+    bar(ndcg, longest, i === 0 ? "model" : "baseline"),
+    fixed(ndcg),
+  ]);
+  const rows = metrics
+    .slice(1)
+    .map(([metric, label]) => [
+      label,
+      ...compared.map(([, each]) => (metric === "coverage" ? percent : fixed)(each[metric])),
+    ]);
+  return card("Lists", about, [
     table(
       [
         ["", "label"],
-        ["", "grow pair"],
-        ["Model", "number"],
-        ["Popular", "number"],
+        ["", "grow"],
+        [metrics[0][1], "number"],
       ],
-      rows,
+      bars,
     ),
-    footnote([
-      key("model", "model"),
-      key("baseline", "popular items"),
-      `Higher is better. Over ${counted(figures.users, "user")}.`,
-    ]),
+    table([["", "label"], ...compared.map(([label]): Column => [label, "number"])], rows),
+    footnote(`Higher is better. Over ${counted(figures.users, "user")}.`),
     served,
   ]);
 }

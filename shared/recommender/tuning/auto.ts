@@ -5,9 +5,10 @@ import type { Role, Settings } from "../als/models/model.js";
 import type { CheckedTrainOptions } from "../options.js";
 import type { Feedback } from "../prepare/feedback.js";
 import type { SplitTotals } from "../prepare/plans.js";
+import { bestCheckpoint } from "./candidates.js";
 import { distinctAscending } from "./grid.js";
-import { firstGuess, movesFor, neighbours } from "./space.js";
-import { addTrial, loss, MIN_VALIDATION, ranked, roleOf, type Search, type Trial } from "./trial.js";
+import { firstGuess, listedValues, movesFor, neighbours } from "./space.js";
+import { addTrial, bestScore, loss, MIN_VALIDATION, ranked, roleOf, type Search, type Trial } from "./trial.js";
 
 const PROBE_MILESTONES = [2, 4];
 const LATER_MILESTONES = [6, 8, 12, 16, 22, 30];
@@ -21,45 +22,60 @@ const RANK_PRICE = { rating: 0.001, ranking: 0.01 };
 /** Two values closer than this, as a ratio, count as one. */
 const SAME_VALUE = 1.12;
 
-export function startAuto(search: Search, feedback: Feedback, options: CheckedTrainOptions, totals: SplitTotals): void {
-  const roles: Role[] = feedback === "stars" ? ["ranking", "rating"] : ["ranking"];
-  for (const role of roles) startTrial(search, firstGuess(role, options, totals), options, totals);
+/** Large data is searched on a sample of users: about this many ratings, or this many an item, whichever is more. */
+const SAMPLE = { ratings: 1_000_000, ratingsAnItem: 60, validationUsers: 2000 };
+
+/** The share of the users to search on. Nothing where that is most of them. */
+function searchShare({ counts, warm, returningUsers }: SplitTotals): number | undefined {
+  const ratings = Math.max(SAMPLE.ratings, SAMPLE.ratingsAnItem * warm.items);
+  const share = Math.max(ratings / counts.train, SAMPLE.validationUsers / returningUsers.validation);
+  return share < 1 / 2 ? share : undefined;
 }
 
-/** Gives each role its next tries, or once the climb is over, more iterations for its best trials. */
-export function continueAuto(search: Search, options: CheckedTrainOptions, totals: SplitTotals): void {
-  for (const role of new Set(search.trials.map(roleOf))) {
-    const trials = ranked(search, role);
-    const validated = trials[0].scores[0]?.count ?? 0;
-    if (validated === 0) continue;
+export function startAuto(search: Search, feedback: Feedback, options: CheckedTrainOptions, totals: SplitTotals): void {
+  const roles: Role[] = feedback === "stars" ? ["ranking", "rating"] : ["ranking"];
+  for (const role of roles) startTry(search, firstGuess(role, options, totals), options, totals);
+}
 
-    const tries = nextTries(search, role, validated, options, totals);
-    for (const settings of tries) startTrial(search, settings, options, totals);
-    if (tries.length === 0 && !options.iterations) trials.slice(0, FINALISTS).forEach(extendIfImproving);
+/** Gives each role its next tries. Once the climb is over, the best go on, on all users. */
+export function continueAuto(search: Search, options: CheckedTrainOptions, totals: SplitTotals): void {
+  const share = searchShare(totals);
+  for (const role of new Set(search.trials.map(roleOf))) {
+    const [best] = ranked(search, role, share, RANK_PRICE[role]);
+    const validated = bestScore(best)?.count ?? 0;
+    const tries = validated > 0 ? nextTries(search, role, validated, options, totals) : [];
+    for (const settings of tries) startTry(search, settings, options, totals);
+    if (tries.length > 0) continue;
+
+    const finalists = ranked(search, role).slice(0, FINALISTS);
+    if (finalists.length === 0) startOnAllUsers(search, best, options);
+    else if (validated > 0 && !options.iterations) finalists.forEach(extendIfImproving);
   }
 }
 
-function startTrial(
-  search: Search,
-  settings: Settings,
-  { iterations }: CheckedTrainOptions,
-  totals: SplitTotals,
-): void {
+function startTry(search: Search, settings: Settings, { iterations }: CheckedTrainOptions, totals: SplitTotals): void {
   const scored = totals.counts.validation > 0;
   const milestones = scored
     ? distinctAscending(iterations ?? PROBE_MILESTONES)
     : [iterations?.[0] ?? MODELS[settings.model].defaults.iterations];
-  addTrial(search, settings, { scored, milestones });
+  addTrial(search, { settings, userShare: searchShare(totals) }, { scored, milestones });
+}
+
+/** The sample's item factors give it a head start, unless its number of iterations was asked for. */
+function startOnAllUsers(search: Search, best: Trial, { iterations }: CheckedTrainOptions): void {
+  const startFrom = iterations ? undefined : bestCheckpoint(best);
+  const milestones = distinctAscending(iterations ?? PROBE_MILESTONES);
+  addTrial(search, { settings: best.fit.settings, startFrom }, { scored: true, milestones });
 }
 
 /** Stays with a move while it leads somewhere new from the best trial, then takes up the next. */
 function nextTries(search: Search, role: Role, validated: number, options: CheckedTrainOptions, totals: SplitTotals) {
   const moves = movesFor(role, totals);
-  const trials = ranked(search, role, RANK_PRICE[role]);
+  const trials = ranked(search, role, searchShare(totals), RANK_PRICE[role]);
   for (; search.moves[role] < moves.length; search.moves[role]++) {
     const move = moves[search.moves[role]];
     const tries = neighbours(trials[0].fit.settings, move, options, totals);
-    const isListed = move.setting !== "minValue" && options[move.setting] !== undefined;
+    const isListed = listedValues(move, options) !== undefined;
     const tolerance = isListed ? 1 : SAME_VALUE;
     const untried = tries.filter((settings) => !trials.some(({ fit }) => alike(fit.settings, settings, tolerance)));
     if (isListed && untried.length > 0) return untried;
@@ -75,7 +91,7 @@ function nextTries(search: Search, role: Role, validated: number, options: Check
 
 function alike(a: Settings, b: Settings, ratio: number): boolean {
   const close = (x = 0, y = 0) => x <= y * ratio && y <= x * ratio;
-  if (a.rank !== b.rank || a.minValue !== b.minValue) return false;
+  if (a.rank !== b.rank || a.minValue !== b.minValue || a.amountPower !== b.amountPower) return false;
   return close(a.lambda, b.lambda) && close(a.alpha, b.alpha) && close(a.biasLambda, b.biasLambda);
 }
 

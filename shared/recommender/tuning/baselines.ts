@@ -1,9 +1,10 @@
-// What validation says of the winners: whether to serve popularity instead, and what to warn of.
+// What a run warns of, from its winners beside their baselines.
 import { count as withCommas } from "../../base/format.js";
 import { ROLES, type Role } from "../als/models/model.js";
 import type { CheckedTrainOptions } from "../options.js";
+import type { SplitTotals } from "../prepare/plans.js";
 import { scoreAt } from "./candidates.js";
-import { MIN_VALIDATION, type Search } from "./trial.js";
+import type { Search } from "./trial.js";
 
 /** How many times better than its baseline a role's winner is on validation, and on how many ratings or users. */
 function lift(search: Search, role: Role): { times: number; count: number } | undefined {
@@ -16,25 +17,18 @@ function lift(search: Search, role: Role): { times: number; count: number } | un
 
 const losesToBaseline = (search: Search, role: Role) => (lift(search, role)?.times ?? Infinity) < 1;
 
-/** The best of many tries leads a little by luck alone, so its lead must be this many standard errors. */
-const CLEAR_LEAD = 1.5;
-
-/** Only `auto` does: a model that was asked for by name is served. With few users to go by, so is any that does not lose. */
-export function servesPopular(search: Search, { model }: CheckedTrainOptions): boolean {
-  const point = model === "auto" && search.winners?.ranking && scoreAt(search, search.winners.ranking);
-  if (!point) return false;
-  const lead = (point.score ?? 0) - (point.baseline ?? 0);
-  return point.count < MIN_VALIDATION.ranking ? lead < 0 : lead <= CLEAR_LEAD * point.noise;
-}
-
-export function searchWarnings(search: Search, options: CheckedTrainOptions): string[] {
+export function searchWarnings(search: Search, options: CheckedTrainOptions, totals: SplitTotals): string[] {
   const warnings: string[] = [];
-  if (servesPopular(search, options)) {
-    warnings.push(
-      "No model's lists clearly beat the most popular items on validation, so those are what will be served",
-    );
-  } else if (losesToBaseline(search, "ranking")) {
+  // `auto` has yet to blend its signals, and then serves whatever leads.
+  if (options.model !== "auto" && losesToBaseline(search, "ranking")) {
     warnings.push("The lists do not beat the most popular items on validation: try --model auto");
+  }
+  const { counts, repeats } = totals;
+  if (!options.repeats && counts.test > 0 && repeats.test >= counts.test / 2) {
+    const share = repeats.test === counts.test ? "All" : `${withCommas(repeats.test)} of the`;
+    warnings.push(
+      `${share} ${withCommas(counts.test)} test ratings are for items that their users already had. Lists leave those out, and so do their figures, unless you train with --repeats`,
+    );
   }
   if (losesToBaseline(search, "rating"))
     warnings.push("The predicted ratings do not beat the plain mean on validation");

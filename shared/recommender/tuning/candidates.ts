@@ -5,6 +5,8 @@ import { bestScore, ranked, roleOf, type Search, type Trial, type ValidationScor
 
 export interface Candidate extends Settings {
   iterations: number;
+  /** Where it was tried on a sample: the share of the users. */
+  userShare?: number;
   /** RMSE for a rating model, NDCG for a ranking model; null where there was nothing to validate on. */
   validation: { rmse?: number | null; ndcg?: number | null };
 }
@@ -21,11 +23,13 @@ export interface Curve extends Settings {
 const metricOf = (trial: Trial) => (roleOf(trial) === "rating" ? "rmse" : "ndcg");
 const bestIteration = (trial: Trial) => bestScore(trial)?.iteration ?? trial.half / 2;
 
+export const bestCheckpoint = (trial: Trial): Checkpoint => ({ fit: trial.fit, iteration: bestIteration(trial) });
+
 export function chooseWinners(search: Search): Winners {
   const winners: Winners = {};
   for (const role of ROLES) {
     const [best] = ranked(search, role);
-    if (best) winners[role] = { fit: best.fit, iteration: bestIteration(best) };
+    if (best) winners[role] = bestCheckpoint(best);
   }
   return winners;
 }
@@ -36,13 +40,18 @@ export function scoreAt({ trials }: Search, { fit, iteration }: Checkpoint): Val
 
 export function candidateAt(search: Search, checkpoint: Checkpoint): Candidate {
   const validation = { [metricOf(search.trials[checkpoint.fit.id])]: scoreAt(search, checkpoint)?.score ?? null };
-  return { ...checkpoint.fit.settings, iterations: checkpoint.iteration, validation };
+  return {
+    ...checkpoint.fit.settings,
+    iterations: checkpoint.iteration,
+    userShare: checkpoint.fit.userShare,
+    validation,
+  };
 }
 
 /** One for each number of iterations that was asked for; for `auto`, each fit at its best. */
 export function candidatesOf(search: Search): Candidate[] {
   return search.trials
-    .filter(({ fit }) => fit.on === "train")
+    .filter(({ fit, abandoned }) => fit.on === "train" && !abandoned)
     .flatMap((trial) => {
       const iterations = (trial.scored && trial.contenders) || [bestIteration(trial)];
       return iterations.map((iteration) => candidateAt(search, { fit: trial.fit, iteration }));
@@ -51,7 +60,7 @@ export function candidatesOf(search: Search): Candidate[] {
 
 export function curvesOf({ trials, winners }: Search): Curve[] {
   return trials
-    .filter(({ scores }) => scores.length > 0)
+    .filter(({ scores, abandoned }) => scores.length > 0 && !abandoned)
     .map((trial) => ({
       ...trial.fit.settings,
       metric: metricOf(trial),

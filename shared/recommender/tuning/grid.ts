@@ -1,6 +1,7 @@
 import { MODELS } from "../als/models/index.js";
 import type { ModelName, Settings } from "../als/models/model.js";
 import type { CheckedTrainOptions } from "../options.js";
+import { ANY_EVENT } from "../prepare/feedback.js";
 import type { SplitTotals } from "../prepare/plans.js";
 import { addTrial, type Search } from "./trial.js";
 
@@ -10,7 +11,7 @@ const CURVE_MILESTONES = [1, 2, 5, 10, 20, 50, 100, 200, 500];
 export const distinctAscending = (numbers: number[]) => [...new Set(numbers)].sort((a, b) => a - b);
 
 /** A model's defaults, overridden by the options that take one value. */
-export function baseSettings(model: ModelName, options: CheckedTrainOptions, { like }: SplitTotals): Settings {
+export function baseSettings(model: ModelName, options: CheckedTrainOptions, totals: SplitTotals): Settings {
   const { rank, lambda, alpha, nu, biasLambda } = MODELS[model].defaults;
   return {
     model,
@@ -19,7 +20,7 @@ export function baseSettings(model: ModelName, options: CheckedTrainOptions, { l
     alpha,
     nu: nu && (options.nu ?? nu),
     biasLambda: biasLambda && (options.biasLambda ?? biasLambda),
-    minValue: model === "ranking" && options.likedOnly ? like : undefined,
+    minValue: model === "ranking" ? leastLearned(options, totals) : undefined,
     nonnegative: options.nonnegative || undefined,
   };
 }
@@ -34,9 +35,15 @@ export function startGrid(search: Search, model: ModelName, options: CheckedTrai
     for (const lambda of new Set(options.lambda ?? [base.lambda])) {
       for (const alpha of new Set(options.alpha ?? [base.alpha])) {
         const stops = scored ? distinctAscending([...onTheWay, ...contenders]) : [contenders[0]];
-        addTrial(search, { ...base, rank, lambda, alpha }, { milestones: stops, scored, contenders });
+        addTrial(search, { settings: { ...base, rank, lambda, alpha } }, { milestones: stops, scored, contenders });
         if (!scored) return;
       }
     }
   }
+}
+
+/** `ranking` takes every rating for a like. Dislikes are kept from it, but for low stars where it was asked for by name. */
+function leastLearned({ model, likedOnly }: CheckedTrainOptions, { like, neutral, dislikedShare }: SplitTotals) {
+  if (likedOnly !== undefined) return likedOnly ? like : undefined;
+  return model === "auto" || (neutral === ANY_EVENT && dislikedShare > 0) ? neutral : undefined;
 }

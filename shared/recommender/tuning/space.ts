@@ -5,9 +5,12 @@ import type { SplitTotals } from "../prepare/plans.js";
 import { baseSettings } from "./grid.js";
 
 export const AUTO_RANKS = { min: 4, max: 128 };
+/** Amounts always count for something. */
+const AMOUNT_POWERS = { min: 0.5, max: 2 };
 
-/** A setting, and the factor by which to try it larger and smaller. `minValue` is switched on and off instead. */
-export type Move = { setting: "rank" | "lambda" | "alpha" | "biasLambda"; factor: number } | { setting: "minValue" };
+/** A setting, and the factor by which to try it larger and smaller. `minValue` goes between liked and not disliked instead. */
+export type Move =
+  { setting: "rank" | "lambda" | "alpha" | "biasLambda" | "amountPower"; factor: number } | { setting: "minValue" };
 
 /** Coarse moves first, then fine ones. */
 const MOVES: Record<Role, Move[]> = {
@@ -15,6 +18,7 @@ const MOVES: Record<Role, Move[]> = {
     { setting: "lambda", factor: 2.5 },
     { setting: "alpha", factor: 3 },
     { setting: "minValue" },
+    { setting: "amountPower", factor: 2 },
     { setting: "rank", factor: 2 },
     { setting: "lambda", factor: 1.5 },
     { setting: "alpha", factor: 1.7 },
@@ -27,17 +31,20 @@ const MOVES: Record<Role, Move[]> = {
   ],
 };
 
-/** Above this many ratings, fine moves cost more than they bring. */
-const LARGE = 5_000_000;
+/** Above this many ratings, in which a user or an item counts as ROW_WORK, fine moves cost more than they bring. */
+const LARGE = 1_500_000;
+const ROW_WORK = 60;
 
-export function movesFor(role: Role, { counts }: SplitTotals): Move[] {
-  return counts.train > LARGE ? MOVES[role].slice(0, role === "ranking" ? 4 : 3) : MOVES[role];
+export function movesFor(role: Role, { counts, warm, usualAmount }: SplitTotals): Move[] {
+  const moves = MOVES[role].filter(({ setting }) => setting !== "amountPower" || usualAmount !== undefined);
+  const isLarge = counts.train + ROW_WORK * (warm.users + warm.items) > LARGE;
+  return isLarge ? moves.slice(0, moves.findIndex(({ setting }) => setting === "rank") + 1) : moves;
 }
 
 const rounded = (value: number) => Number(value.toPrecision(2));
 
 export function firstGuess(role: Role, options: CheckedTrainOptions, totals: SplitTotals): Settings {
-  const { counts, warm, scales, like, likedShare } = totals;
+  const { counts, warm, scales, like, likedShare, usualAmount } = totals;
   // A factor takes a few ratings of each user and item to learn.
   const perRow = counts.train / (warm.users + warm.items);
   const fitting = 2 ** Math.round(Math.log2(perRow));
@@ -52,27 +59,34 @@ export function firstGuess(role: Role, options: CheckedTrainOptions, totals: Spl
   // λα₀√(UI) is about what the penalty takes off each singular value of the ratings. Those of mere noise go with the
   // root of the ratings a row, and a penalty far above them leaves nothing but popularity.
   const lambda = options.lambda?.[0] ?? rounded(Math.min(0.1, (1.6 * Math.sqrt(perRow)) / (alpha * side)));
-  const likedOnly = options.likedOnly ?? (likedShare >= 0.25 && likedShare < 1);
-  return { ...baseSettings("ranking", options, totals), rank, lambda, alpha, minValue: likedOnly ? like : undefined };
+  const settings = { ...baseSettings("ranking", options, totals), rank, lambda, alpha };
+  if (options.likedOnly === undefined && likedShare >= 0.25) settings.minValue = like;
+  return usualAmount === undefined ? settings : { ...settings, amountPower: 1, usualAmount };
+}
+
+/** The values that the user listed for a setting. */
+export function listedValues({ setting }: Move, options: CheckedTrainOptions): number[] | undefined {
+  const listed = setting === "minValue" || setting === "amountPower" ? undefined : options[setting];
+  return listed === undefined ? undefined : [listed].flat();
 }
 
 /** The settings one move away. Values that the user listed take the place of a move's own. */
 export function neighbours(from: Settings, move: Move, options: CheckedTrainOptions, totals: SplitTotals): Settings[] {
   if (move.setting === "minValue") {
-    const free = options.likedOnly === undefined && totals.likedShare > 0 && totals.likedShare < 1;
-    return free ? [{ ...from, minValue: from.minValue === undefined ? totals.like : undefined }] : [];
+    const { like, neutral, likedShare, dislikedShare } = totals;
+    const makesADifference = likedShare > 0 && likedShare + dislikedShare < 1 - 1e-9;
+    if (options.likedOnly !== undefined || !makesADifference) return [];
+    return [{ ...from, minValue: from.minValue === like ? neutral : like }];
   }
   const { setting, factor } = move;
-  const listed = options[setting];
   const value = from[setting] ?? 0;
-  const steps =
-    setting === "rank"
-      ? [value * factor, value / factor].filter((rank) => rank >= AUTO_RANKS.min && rank <= AUTO_RANKS.max)
-      : [value * factor, value / factor].map(rounded);
+  const bounds = setting === "rank" ? AUTO_RANKS : setting === "amountPower" ? AMOUNT_POWERS : undefined;
+  const both = [value * factor, value / factor];
+  const steps = bounds ? both.filter((step) => step >= bounds.min && step <= bounds.max) : both.map(rounded);
   // α₀ also scales the penalty, so λ moves against it, and the move tries one thing at a time.
   const lambdaWith = (alpha: number) =>
     options.lambda || !alpha ? from.lambda : rounded((from.lambda * value) / alpha) || from.lambda;
-  return (listed === undefined ? steps : [listed].flat()).map((to) =>
+  return (listedValues(move, options) ?? steps).map((to) =>
     setting === "alpha" ? { ...from, alpha: to, lambda: lambdaWith(to) } : { ...from, [setting]: to },
   );
 }

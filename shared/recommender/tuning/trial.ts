@@ -14,7 +14,7 @@ export interface ValidationSums {
   /** Their squared errors or their NDCGs, added up, under the model and under the baseline. */
   model: number;
   baseline: number;
-  /** For lists: the sum of the squares of each user's difference between the two. */
+  /** The sum of the squares of each one's difference between the two. */
   squaredGaps: number;
 }
 
@@ -24,7 +24,7 @@ export interface ValidationScore {
   count: number;
   score: number | null;
   baseline: number | null;
-  /** For lists: the standard error of the difference between the two. */
+  /** The standard error of the difference between the two. */
   noise: number;
 }
 
@@ -44,14 +44,26 @@ export interface Trial {
   contenders?: number[];
   /** The halves whose shards are in the store. */
   stored: number[];
+  /** Its settings were reused and did badly, so it has no part in the search that followed. */
+  abandoned?: true;
 }
 
 export type Winners = Partial<Record<Role, Checkpoint>>;
+
+/** What the last search found, handed on from run to run in their summaries. */
+export interface LastSearch {
+  runId: string;
+  ratings: number;
+  winners: { settings: Settings; iterations: number; score: number | null; baseline: number | null }[];
+}
 
 export interface Search {
   trials: Trial[];
   /** For `auto`: how many moves each role's climb has finished. */
   moves: Record<Role, number>;
+  /** For `auto`: the earlier search whose settings are reused, or else why this run searches. */
+  reused?: LastSearch;
+  because?: string;
   winners?: Winners;
   /** What will be served: the winners, or their refits. */
   final?: Winners;
@@ -61,13 +73,19 @@ export const getSearch = ({ store, keys }: RunFiles, step: number) => getJson<Se
 export const putSearch = ({ store, keys }: RunFiles, step: number, search: Search) =>
   putJson(store, keys.search(step), search);
 
+/** On the training part, unless `fit` says otherwise. */
 export function addTrial(
   search: Search,
-  settings: Settings,
+  fit: Pick<Fit, "settings"> & Partial<Fit>,
   plan: Pick<Trial, "milestones" | "scored" | "contenders">,
-  on: Fit["on"] = "train",
 ): Trial {
-  const trial = { fit: { id: search.trials.length, settings, on }, half: -1, scores: [], stored: [], ...plan };
+  const trial: Trial = {
+    fit: { on: "train", ...fit, id: search.trials.length },
+    half: -1,
+    scores: [],
+    stored: [],
+    ...plan,
+  };
   search.trials.push(trial);
   return trial;
 }
@@ -86,10 +104,10 @@ export function bestScore(trial: Trial): ValidationScore | undefined {
 }
 
 /**
- * A role's trials from the best to the worst, ties in the order in which they were begun.
+ * A role's trials on all users, or on a share of them, from the best to the worst, ties in the order in which they were begun.
  * `rankPrice` handicaps each by that share of its score for every doubling of its rank.
  */
-export function ranked(search: Search, role: Role, rankPrice = 0): Trial[] {
+export function ranked(search: Search, role: Role, userShare?: number, rankPrice = 0): Trial[] {
   const lossOf = (trial: Trial) => {
     const point = bestScore(trial);
     return point
@@ -97,7 +115,8 @@ export function ranked(search: Search, role: Role, rankPrice = 0): Trial[] {
       : Number.MAX_VALUE;
   };
   return search.trials
-    .filter((trial) => roleOf(trial) === role && trial.fit.on === "train")
+    .filter((trial) => roleOf(trial) === role && trial.fit.on === "train" && !trial.abandoned)
+    .filter(({ fit }) => fit.userShare === userShare)
     .sort((a, b) => lossOf(a) - lossOf(b));
 }
 
@@ -114,7 +133,9 @@ export function validationScore(role: Role, iteration: number, blocks: Validatio
   const mean = (field: keyof ValidationSums) => sum(blocks.map((block) => block[field])) / count;
   const score = mean("model");
   const baseline = mean("baseline");
-  if (role === "rating") return { iteration, count, score: Math.sqrt(score), baseline: Math.sqrt(baseline), noise: 0 };
-  const variance = Math.max(0, mean("squaredGaps") - (score - baseline) ** 2);
-  return { iteration, count, score, baseline, noise: Math.sqrt(variance / count) };
+  const noise = Math.sqrt(Math.max(0, mean("squaredGaps") - (score - baseline) ** 2) / count);
+  if (role === "ranking") return { iteration, count, score, baseline, noise };
+  const rmse = { score: Math.sqrt(score), baseline: Math.sqrt(baseline) };
+  // A difference of squares is the difference of the roots times their sum.
+  return { iteration, count, ...rmse, noise: noise / (rmse.score + rmse.baseline || 1) };
 }

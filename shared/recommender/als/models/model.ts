@@ -16,6 +16,9 @@ export interface Settings {
   /** For `biased`: the power ν of a row's count in its penalty, and the penalty on its bias. */
   nu?: number;
   biasLambda?: number;
+  /** For `ranking` on counts: an amount weighs (log(1 + amount) ÷ log(1 + `usualAmount`)) to this power. */
+  amountPower?: number;
+  usualAmount?: number;
   /** Ratings below this are left out of training. */
   minValue?: number;
   nonnegative?: boolean;

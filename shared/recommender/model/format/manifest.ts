@@ -4,7 +4,9 @@ import { getJson, putJson } from "../../../store/objects.js";
 import type { Store } from "../../../store/store.js";
 import type { Role } from "../../als/models/model.js";
 import type { Trained } from "../../als/scoring.js";
+import type { Blend } from "../../evaluation/blend.js";
 import type { Feedback } from "../../prepare/feedback.js";
+import type { Knowledge } from "../../ranker/signals/signal.js";
 import type { LookupTable } from "./lookup.js";
 
 /** Where a run's model lies. */
@@ -18,6 +20,9 @@ export interface PublishedFit extends Trained {
   role: Role;
 }
 
+export type PublishedBlend = Pick<Blend, "serves" | "weights" | "freshWeights"> &
+  Pick<Knowledge, "thresholds" | "hasDislikes">;
+
 /** Written last of a model's files, and read first. */
 export interface Manifest extends Versioned {
   runId: string;
@@ -30,6 +35,12 @@ export interface Manifest extends Versioned {
   ratings?: PublishedFit;
   /** Whether users get the popular items that they have not seen, because no model did better. */
   popular: boolean;
+  /** For `auto`: how its signals are blended. Absent in the stores of earlier releases, as are the next two. */
+  blend?: PublishedBlend;
+  /** Whether lists include what the user has had. */
+  repeats?: boolean;
+  /** For a log with event types. */
+  eventWeights?: Record<string, number>;
   /** The length of precomputed lists. One that is shorter holds every item that there is to offer. */
   top: number;
   /** For each side, the row at which each block begins, and last the number of rows. */

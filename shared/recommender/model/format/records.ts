@@ -1,6 +1,7 @@
 // What the lookup tables hold: for each user their place and their list, and for each item its most similar items.
 import { countBelow } from "../../../base/arrays.js";
 import { blockOfHash, hashId } from "../../../base/hash.js";
+import { otherSpelling } from "../../../input/values/id-spelling.js";
 import { lookUp, putLookup } from "./lookup.js";
 import type { Manifest, ModelFiles } from "./manifest.js";
 
@@ -61,7 +62,18 @@ export function putUserRecords(
   });
 }
 
+/** `31001` finds `31001.0` too, and the reverse. The usual spelling is tried first, so that a lookup stays one read. */
 export async function getUserRecord(
+  files: ModelFiles,
+  manifest: Manifest,
+  id: string,
+): Promise<UserRecord | undefined> {
+  const other = otherSpelling(id);
+  const record = await getExactRecord(files, manifest, id);
+  return record ?? (other === undefined ? other : getExactRecord(files, manifest, other));
+}
+
+async function getExactRecord(
   { store, keys }: ModelFiles,
   manifest: Manifest,
   id: string,

@@ -1,0 +1,20 @@
+import pMap from "p-map";
+import { range } from "../../../shared/base/arrays.js";
+import { getSplitPlan } from "../../../shared/recommender/prepare/plans.js";
+import { TRAINED_ON } from "../../../shared/recommender/prepare/split.js";
+import { countingTasks } from "../../../shared/recommender/ranker/stretches.js";
+import { joinShares, putTransitions, type Transitions } from "../../../shared/recommender/ranker/transitions.js";
+import { REQUESTS_AT_ONCE } from "../../../shared/store/objects.js";
+import { getPack } from "../../../shared/store/pack.js";
+import type { Next, StepRun } from "../../workflow/stage.js";
+
+export default async function joinTransitions(run: StepRun): Promise<Next<"ChooseCandidates">> {
+  const { store, keys } = run;
+  const { blocks } = await getSplitPlan(run);
+  for (const on of TRAINED_ON) {
+    const read = (share: number) => getPack<Transitions>(store, keys.transitionShare(on, share));
+    const shares = await pMap(range(countingTasks(blocks)), read, { concurrency: REQUESTS_AT_ONCE });
+    await putTransitions(run, on, joinShares(shares));
+  }
+  return { next: "ChooseCandidates", input: {}, doing: "Choosing what to train", discard: [keys.stretches] };
+}

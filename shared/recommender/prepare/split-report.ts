@@ -1,0 +1,104 @@
+// What the split of one block came to, and those reports added up.
+import { addTallies, countBelow, range, runningTotals, sum, tally } from "../../base/arrays.js";
+import type { RunFiles } from "../../runs/files.js";
+import { getPack, putPack } from "../../store/pack.js";
+import type { Block } from "./blocks.js";
+import type { Events } from "./events.js";
+import { ANY_EVENT } from "./feedback.js";
+import { histogramOf, mergeHistograms, type Histogram } from "./histogram.js";
+import { forEachRepeatedPair, type Ratings } from "./merge.js";
+import type { Thresholds } from "./opinions.js";
+import { drawTimes, periodOf, type TimeDraws } from "./period.js";
+import type { SplitPlan, SplitTotals } from "./plans.js";
+import type { ItemCounts } from "./popularity.js";
+import { mergeScales, scaleOf } from "./scale.js";
+import { hasTraining, selectRatings } from "./select.js";
+import { byHorizon, LAST_PART, PARTS, TEST, TRAIN, type Horizon } from "./split.js";
+
+export interface SplitReport {
+  /** How many ratings went to each part, and how many of those repeat a pair from an earlier one. */
+  counts: number[];
+  repeats: number[];
+  /** For each part, how many users have ratings both in it and in training. */
+  warmUsers: number[];
+  scales: SplitTotals["scales"];
+  trainHistogram: Histogram;
+  itemCounts: Record<"train" | "all", ItemCounts>;
+  times?: Record<Horizon, TimeDraws>;
+}
+
+export const putSplitReport = ({ store, keys }: RunFiles, block: number, report: SplitReport) =>
+  putPack(store, keys.splitReport(block), report);
+
+export const getSplitReport = ({ store, keys }: RunFiles, block: number) =>
+  getPack<SplitReport>(store, keys.splitReport(block));
+
+export function reportSplit(
+  ratings: Block,
+  events: Events,
+  itemHashes: Uint32Array,
+  { like }: Thresholds,
+): SplitReport {
+  const train = selectRatings(ratings, TRAIN, TRAIN);
+  const all = selectRatings(ratings, TRAIN, TEST);
+  const countItems = ({ columns, values }: Ratings): ItemCounts => {
+    const least = Math.fround(like);
+    const likes = new Uint32Array(itemHashes.length);
+    for (let i = 0; i < columns.length; i++) likes[columns[i]] += Number(values[i] >= least);
+    return { ratings: tally(columns, itemHashes.length), likes };
+  };
+  const repeats = PARTS.map(() => 0);
+  forEachRepeatedPair(ratings, (start, end) => {
+    for (let i = start + 1; i < end; i++) repeats[ratings.parts[i]]++;
+  });
+  const warm = range(ratings.hashes.length)
+    .filter((user) => hasTraining(ratings, user))
+    .map((user) => ratings.parts.subarray(ratings.offsets[user], ratings.offsets[user + 1]));
+  return {
+    counts: [...tally(ratings.parts, PARTS.length)],
+    repeats,
+    warmUsers: PARTS.map((_, part) => warm.filter((own) => own.includes(part)).length),
+    scales: { train: scaleOf(train.values), all: scaleOf(all.values) },
+    trainHistogram: histogramOf(train.values),
+    itemCounts: { train: countItems(train), all: countItems(all) },
+    times:
+      events.times.length > 0 ? byHorizon((horizon) => drawTimes(events, itemHashes, LAST_PART[horizon])) : undefined,
+  };
+}
+
+export function addItemCounts(reports: SplitReport[], on: "train" | "all"): ItemCounts {
+  const add = (field: keyof ItemCounts) => addTallies(reports.map(({ itemCounts }) => itemCounts[on][field]));
+  return { ratings: add("ratings"), likes: add("likes") };
+}
+
+export function addSplitReports(reports: SplitReport[], { data, thresholds }: SplitPlan): SplitTotals {
+  const byPart = (field: "counts" | "repeats" | "warmUsers") => {
+    const [train, validation, test] = PARTS.map((_, part) => sum(reports.map((report) => report[field][part])));
+    return { train, validation, test };
+  };
+  const scaleOn = (on: "train" | "all") => reports.map(({ scales }) => scales[on]).reduce(mergeScales);
+  const counts = byPart("counts");
+  const users = byPart("warmUsers");
+  const histogram = mergeHistograms(reports.map(({ trainHistogram }) => trainHistogram));
+  const from = (least: number) => histogram.filter(([value]) => value >= least);
+  const shareFrom = (least: number) => sum(from(least).map(([, count]) => count)) / counts.train;
+  const amounts = from(ANY_EVENT);
+  const times = reports.flatMap((report) => report.times ?? []);
+  return {
+    counts,
+    repeats: byPart("repeats"),
+    scales: { train: scaleOn("train"), all: scaleOn("all") },
+    warm: { users: users.train, items: addItemCounts(reports, "train").ratings.filter(Boolean).length },
+    returningUsers: users,
+    ...thresholds,
+    likedShare: shareFrom(thresholds.like),
+    dislikedShare: 1 - shareFrom(thresholds.neutral),
+    usualAmount: data.feedback === "counts" && amounts.length > 1 ? median(amounts) : undefined,
+    periods: times.length > 0 ? byHorizon((horizon) => periodOf(times.map((block) => block[horizon]))) : undefined,
+  };
+}
+
+function median(histogram: Histogram): number {
+  const totals = runningTotals(histogram.map(([, count]) => count));
+  return histogram[Math.max(1, countBelow(totals, totals[histogram.length] / 2)) - 1][0];
+}

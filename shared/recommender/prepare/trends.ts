@@ -1,0 +1,56 @@
+// What is liked now: each item's likes, counted the less the older they are.
+import type { RunFiles } from "../../runs/files.js";
+import { getPack, putPack } from "../../store/pack.js";
+import type { Events } from "./events.js";
+import { LIKE } from "./opinions.js";
+import { decay, type Period } from "./period.js";
+import { getSplitTotals } from "./plans.js";
+import { lastOfEachPair } from "./select.js";
+import { TRAIN, type Horizon } from "./split.js";
+
+/** Each item's likes, at a long and at a short half-life. */
+export interface Trends {
+  slow: Float32Array;
+  fast: Float32Array;
+}
+
+/** As shares of the period. */
+const HALF_LIVES = { slow: 1 / 16, fast: 1 / 128 };
+
+/** Over the parts up to `lastPart`. */
+export function countTrends(events: Events, lastPart: number, period: Period, items: number): Trends {
+  const { columns, opinions, times } = events;
+  const slow = new Float64Array(items);
+  const fast = new Float64Array(items);
+  // Only a user's last word on an item counts, so nobody makes a trend alone, and a return takes a purchase back.
+  const { order } = lastOfEachPair(events, TRAIN, lastPart);
+  for (let pair = 0; pair < order.length; pair++) {
+    const i = order[pair];
+    if (opinions[i] !== LIKE) continue;
+    slow[columns[i]] += decay(period, times[i], HALF_LIVES.slow);
+    fast[columns[i]] += decay(period, times[i], HALF_LIVES.fast);
+  }
+  return { slow: Float32Array.from(slow), fast: Float32Array.from(fast) };
+}
+
+export function addTrends(total: Trends, more: Trends): Trends {
+  return {
+    slow: total.slow.map((count, item) => count + more.slow[item]),
+    fast: total.fast.map((count, item) => count + more.fast[item]),
+  };
+}
+
+/** One figure to order items by. The slow count settles the order of those with few likes of late. */
+export function trendingScores({ slow, fast }: Trends): Float32Array {
+  return fast.map((count, item) => count + slow[item] / 32);
+}
+
+export const putTrends = ({ store, keys }: RunFiles, horizon: Horizon, trends: Trends) =>
+  putPack(store, keys.trends(horizon), trends);
+
+/** Nothing without timestamps. */
+export async function getTrends(files: RunFiles, horizon: Horizon): Promise<Trends | undefined> {
+  if (!(await getSplitTotals(files)).periods) return undefined;
+  const key = files.keys.trends(horizon);
+  return files.cached(key, () => getPack<Trends>(files.store, key));
+}

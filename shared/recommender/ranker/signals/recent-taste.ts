@@ -1,0 +1,30 @@
+import { joinHistories, solveWeighted } from "../fold-in.js";
+import { latestItems } from "../profile.js";
+import type { Signal } from "./signal.js";
+import { evidenceFromRows, likeWhatYou, mostAlike } from "./taste.js";
+
+/** In events. */
+const HALF_LIFE = 2;
+/** Earlier events would weigh under a hundredth. */
+const EVENTS = 7 * HALF_LIFE;
+
+/** The ranking model's score, were the user's last few events nearly all that it knew of them. */
+export const recentTaste: Signal = {
+  name: "recent taste",
+  features: { recentTaste: 1 },
+  appliesTo: ({ trends }) => trends !== undefined,
+  examine(knowledge, batch) {
+    const histories = batch.profiles.map((profile) => {
+      const latest = latestItems(profile, knowledge.thresholds, EVENTS);
+      const weights = Float32Array.from(latest, (_, eventsSince) => 0.5 ** (eventsSince / HALF_LIFE));
+      return { columns: Uint32Array.from(latest), values: weights };
+    });
+    const recent = joinHistories(histories, (item) => knowledge.known[item] === 1);
+    const evidenceOf = evidenceFromRows(knowledge, batch, solveWeighted(knowledge.ranking, recent));
+    return (user) => ({
+      ...evidenceOf(user),
+      cause: (item) => mostAlike(knowledge, item, histories[user].columns.subarray(0, 2 * HALF_LIFE)),
+    });
+  },
+  reason: (cause, isStars) => likeWhatYou(isStars ? "rated lately" : "chose lately", cause),
+};

@@ -1,0 +1,113 @@
+// What follows what: for each item, the items that users have soon after it.
+import { concat, groupBy, range, runningTotals, take } from "../../base/arrays.js";
+import { keepBest } from "../../base/best.js";
+import { columnsOf, rowLengths } from "../../kernel/sparse.js";
+import type { SparseRows } from "../../kernel/systems.js";
+import type { RunFiles } from "../../runs/files.js";
+import { getPack, putPack } from "../../store/pack.js";
+import type { TrainedOn } from "../prepare/split.js";
+import { BREAK, FOCUS, sampledShare, WINDOW, type Stretches } from "./stretches.js";
+
+/** A row an item: the items that follow it most, strongest first, and how strongly each does. */
+export interface Transitions extends SparseRows {
+  /** Within a few events, and forwards only. */
+  near: Float32Array;
+  /** Within the whole window, and backwards too. */
+  wide: Float32Array;
+}
+
+/** What two events count for, by how many lie between them. */
+const NEAR = Float64Array.from(range(WINDOW), (between) => 0.4 ** between);
+const WIDE = Float64Array.from(range(WINDOW), (between) => 0.85 ** between);
+const BACKWARDS = 0.5;
+
+/** Every scoring task holds the table, so in a large catalogue an item keeps fewer followers. */
+const followersKept = (items: number) => Math.round(Math.min(100, Math.max(16, 8e6 / items)));
+
+/**
+ * The rows of some items. Busy items follow everything, so the sum for a pair is divided by the square root of the
+ * first item's events and the fourth root of the second one's users.
+ */
+export function countTransitions(
+  stretches: Stretches,
+  { first, end }: { first: number; end: number },
+  counts: Uint32Array,
+): Transitions {
+  const places = placesByItem(stretches, first, end);
+  const damping = Float64Array.from(counts, (users) => (users + 1) ** -0.25);
+  const sums = { near: new Float64Array(counts.length), wide: new Float64Array(counts.length) };
+  const kept = followersKept(counts.length);
+  const offsets = new Uint32Array(end - first + 1);
+  const columns = new Uint32Array((end - first) * kept);
+  const near = new Float32Array(columns.length);
+  const wide = new Float32Array(columns.length);
+  let entries = 0;
+  for (let item = first; item < end; item++) {
+    const own = columnsOf(places, item - first);
+    const met = sumWindows(stretches, own, item, sums);
+    const best = keepBest(kept);
+    for (const other of met) {
+      const score = Math.fround((sums.near[other] + sums.wide[other]) * damping[other]);
+      if (best.wants(score)) best.add({ row: other, score });
+    }
+    const share = sampledShare(counts[item], counts.length);
+    const scale = 1 / (share * Math.sqrt(own.length / share + 1));
+    for (const { row: other } of best.take()) {
+      columns[entries] = other;
+      near[entries] = sums.near[other] * damping[other] * scale;
+      wide[entries++] = sums.wide[other] * damping[other] * scale;
+    }
+    offsets[item - first + 1] = entries;
+    for (const other of met) sums.near[other] = sums.wide[other] = 0;
+  }
+  return { offsets, columns: columns.slice(0, entries), near: near.slice(0, entries), wide: wide.slice(0, entries) };
+}
+
+/** Where in the stretches each item's events to count from lie. */
+function placesByItem(stretches: Stretches, first: number, end: number): SparseRows {
+  const places = new Uint32Array(stretches.length);
+  let count = 0;
+  for (let at = 0; at < stretches.length; at++) if (stretches[at] >= FOCUS) places[count++] = at;
+  const rows = places.subarray(0, count).map((at) => stretches[at] - FOCUS - first);
+  const { offsets, order } = groupBy(rows, end - first);
+  return { offsets, columns: take(places, order) };
+}
+
+/** Adds the windows around an item's events to the sums, and gives the other items that it met there. */
+function sumWindows(
+  stretches: Stretches,
+  places: Uint32Array,
+  item: number,
+  { near, wide }: Record<"near" | "wide", Float64Array>,
+): number[] {
+  const met: number[] = [];
+  for (const place of places) {
+    for (let step = -1; step <= 1; step += 2) {
+      for (let between = 0, at = place + step; between < WINDOW && at < stretches.length; between++, at += step) {
+        const other = stretches[at] & ~FOCUS;
+        if (other === BREAK) break;
+        if (other === item) continue;
+        if (wide[other] === 0) met.push(other);
+        wide[other] += step > 0 ? WIDE[between] : BACKWARDS * WIDE[between];
+        if (step > 0) near[other] += NEAR[between];
+      }
+    }
+  }
+  return met;
+}
+
+export function joinShares(shares: Transitions[]): Transitions {
+  return {
+    offsets: Uint32Array.from(runningTotals(concat(shares.map(rowLengths)))),
+    columns: concat(shares.map(({ columns }) => columns)),
+    near: concat(shares.map(({ near }) => near)),
+    wide: concat(shares.map(({ wide }) => wide)),
+  };
+}
+
+export const putTransitions = ({ store, keys }: RunFiles, on: TrainedOn, table: Transitions) =>
+  putPack(store, keys.transitions(on), table);
+
+export function getTransitions(files: RunFiles, on: TrainedOn): Promise<Transitions> {
+  return files.cached(files.keys.transitions(on), () => getPack<Transitions>(files.store, files.keys.transitions(on)));
+}

@@ -1,0 +1,86 @@
+// A nightly run of `auto` takes the live run's settings, and searches again only when there is a reason to.
+import { isDeepStrictEqual } from "node:util";
+import { withoutDigits } from "../../runs/gate.js";
+import { readPointer } from "../../runs/pointer.js";
+import type { RunRequest } from "../../runs/state.js";
+import { getSummary } from "../../runs/summary.js";
+import { ifPresent } from "../../store/objects.js";
+import type { Store } from "../../store/store.js";
+import type { CheckedTrainOptions } from "../options.js";
+import type { SplitPlan, SplitTotals } from "../prepare/plans.js";
+import { scoreAt } from "./candidates.js";
+import { addTrial, bestScore, roleOf, type LastSearch, type Search } from "./trial.js";
+
+export interface Tuning {
+  /** Whether this run searched, or reused the settings of `lastSearch`. */
+  searched: boolean;
+  because: string;
+  lastSearch: LastSearch;
+}
+
+/** What this reads of the live run's summary. */
+interface LiveRun {
+  tuning?: Tuning;
+  data: SplitPlan["data"];
+  split: { name: string };
+  like: number;
+}
+
+const GROWTH = 1.25;
+/** By what share of itself a validation score must fall, besides falling by more than its noise. */
+const FALL = { ranking: 0.1, rating: 0.02 };
+/** These change how a run is carried out or what it writes, but not which settings are best. */
+const INCIDENTAL = ["retune", "force", "keep", "memory", "blocks", "top", "precompute"];
+
+/** The last search, if its settings will do, or else the reason to search. */
+export async function findReusable(
+  store: Store,
+  { input, options }: RunRequest<CheckedTrainOptions>,
+  { data, split, thresholds }: SplitPlan,
+): Promise<LastSearch | string> {
+  if (options.retune) return "--retune asks for it";
+  const pointer = await readPointer(store, "train");
+  const live = pointer && (await ifPresent(getSummary<LiveRun>(store, pointer.live.runId)));
+  if (!live?.tuning || withoutDigits(live.input) !== withoutDigits(input))
+    return "no live run has searched on this input";
+
+  const telling = (given: object) =>
+    Object.entries(given).filter(([name, value]) => value !== undefined && !INCIDENTAL.includes(name));
+  if (!isDeepStrictEqual(new Map(telling(live.options)), new Map(telling(options)))) return "the options have changed";
+  if (live.data.feedback !== data.feedback || live.like !== thresholds.like) return "the kind of feedback has changed";
+  if (live.split.name !== split.name) return "the split has changed";
+  const { lastSearch } = live.tuning;
+  if (data.ratings >= GROWTH * lastSearch.ratings) return "the data has grown by a quarter since the last search";
+  if (GROWTH * data.ratings <= lastSearch.ratings) return "the data has shrunk by a fifth since the last search";
+  return lastSearch;
+}
+
+export function startReused(search: Search, { winners }: LastSearch, { counts }: SplitTotals): void {
+  for (const { settings, iterations } of winners) {
+    addTrial(search, { settings }, { scored: counts.validation > 0, milestones: [iterations] });
+  }
+}
+
+/** Whether a reused setting scores clearly worse than it did, and not just on a night when its baseline does too. */
+export function validationFell({ trials }: Search, { winners }: LastSearch): boolean {
+  return trials.some((trial, i) => {
+    const before = winners[i];
+    const now = bestScore(trial);
+    if (!before.score || !before.baseline || !now?.baseline || now.score === null) return false;
+    const sign = roleOf(trial) === "rating" ? 1 : -1;
+    const expected = [before.score, (before.score * now.baseline) / before.baseline];
+    const { score, noise } = now;
+    return expected.every((value) => sign * (score - value) > Math.max(FALL[roleOf(trial)] * value, 2 * noise));
+  });
+}
+
+export function tuningOf(search: Search, runId: string, ratings: number): Tuning | undefined {
+  if (search.reused)
+    return { searched: false, because: "the input and the options are the same", lastSearch: search.reused };
+  if (search.because === undefined) return undefined;
+  const winners = Object.values(search.winners ?? {}).map(({ fit, iteration }) => {
+    const { score = null, baseline = null } = scoreAt(search, { fit, iteration }) ?? {};
+    return { settings: fit.settings, iterations: iteration + (fit.startFrom?.iteration ?? 0), score, baseline };
+  });
+  return { searched: true, because: search.because, lastSearch: { runId, ratings, winners } };
+}
