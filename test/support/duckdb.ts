@@ -1,16 +1,22 @@
 import { DuckDBInstance } from "@duckdb/node-api";
 
+let opening;
+
 /** The rows that a query gives, with counts as plain numbers. */
 export async function query(sql) {
-  const database = await DuckDBInstance.create(":memory:", { autoinstall_known_extensions: "false" });
-  const connection = await database.connect();
+  // Opening takes longer than most queries. Without its cache, a file that a test writes again is read again.
+  opening ??= DuckDBInstance.create(":memory:", {
+    autoinstall_known_extensions: "false",
+    enable_external_file_cache: "false",
+    threads: "1",
+  });
+  const connection = await (await opening).connect();
   try {
     const rows = (await connection.runAndReadAll(sql)).getRowObjectsJS();
     const plain = ([name, value]) => [name, typeof value === "bigint" ? Number(value) : value];
     return rows.map((row) => Object.fromEntries(Object.entries(row).map(plain)));
   } finally {
     connection.closeSync();
-    database.closeSync();
   }
 }
 
