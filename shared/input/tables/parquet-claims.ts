@@ -2,7 +2,6 @@
 // bytes first, and throw where a count cannot be true.
 import type { DataReader, Encoding, ParquetType, SchemaElement } from "hyparquet";
 import { deltaBinaryUnpack } from "hyparquet/src/delta.js";
-import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { readVarInt } from "hyparquet/src/thrift.js";
 import { MAX_ROW_GROUP_BYTES } from "../limits.js";
 
@@ -54,25 +53,44 @@ export function skipThrift(reader: DataReader, type = THRIFT.struct): void {
 /** Writers fill up their last bit-packed run: most to 8 values, DuckDB to 256. */
 const MAX_PADDING = 4096;
 
-/** Decodes `count` levels or dictionary codes, each below `limit`, from the next `length` bytes. */
-export function readRuns(reader: DataReader, length: number, width: number, count: number, limit: number): Uint32Array {
-  const runs = { ...reader };
-  const start = { ...reader };
+/**
+ * That the next `length` bytes hold `count` levels or dictionary codes, none above `highest`, in runs that repeat one
+ * value or pack several. Gives how many are below `highest`.
+ */
+export function checkRuns(reader: DataReader, length: number, width: number, count: number, highest: number): number {
+  const start = reader.offset;
   skip(reader, length);
   ensure(width <= 32, "a page's codes are too wide");
+  const bytes = new Uint8Array(reader.view.buffer, reader.view.byteOffset + start, length);
+  const runs = readerOf(bytes);
+  let below = 0;
   for (let left = count; left > 0;) {
+    ensure(runs.offset < length, "a page ends before its last value");
     const head = readVarInt(runs);
     const isPacked = head % 2 === 1;
     const values = isPacked ? (head >>> 1) * 8 : head >>> 1;
-    const isSound = head >= 0 && runs.offset <= reader.offset && values <= left + (isPacked ? MAX_PADDING : 0);
-    ensure(isSound, "a run of values is longer than its page");
+    ensure(head >= 0 && values <= left + (isPacked ? MAX_PADDING : 0), "a run of values is longer than its page");
+    const stored = isPacked ? Math.min(values, left) : 1;
+    below += countLower(bytes.subarray(runs.offset), width, stored, highest) * (isPacked ? 1 : values);
     runs.offset += isPacked ? (values / 8) * width : Math.ceil(width / 8);
     left -= values;
   }
-  const codes = new Uint32Array(count);
-  readRleBitPackedHybrid(start, width, codes, length);
-  for (let i = 0; i < count; i++) ensure(codes[i] < limit, "a page holds a code that stands for nothing");
-  return codes;
+  return below;
+}
+
+function countLower(packed: Uint8Array, width: number, count: number, highest: number): number {
+  ensure(count * width <= packed.length * 8, "a page ends before its last value");
+  const mask = 2 ** width - 1;
+  let lower = 0;
+  for (let i = 0, bit = 0; i < count; i++, bit += width) {
+    const at = bit >>> 3;
+    // Bytes past the end count as zeros. Four hold a whole code for any dictionary that fits in memory.
+    const word = packed[at] | (packed[at + 1] << 8) | (packed[at + 2] << 16) | (packed[at + 3] << 24);
+    const code = ((word >>> (bit & 7)) & mask) >>> 0;
+    if (code < highest) lower++;
+    else ensure(code === highest, "a page holds a code that stands for nothing");
+  }
+  return lower;
 }
 
 const BITS: Partial<Record<ParquetType, number>> = {
@@ -102,12 +120,12 @@ export function checkValues(
       return;
     case "RLE":
       ensure(type === "BOOLEAN", "a page's encoding does not suit its type");
-      return void readRuns(reader, readLength(reader), 1, count, 2);
+      return void checkRuns(reader, readLength(reader), 1, count, 1);
     case "PLAIN_DICTIONARY":
     case "RLE_DICTIONARY": {
       ensure(type !== "BOOLEAN" && dictionarySize > 0, "a page lacks its dictionary");
       const width = readByte(reader);
-      if (width > 0 || bytesLeft(reader) > 0) readRuns(reader, bytesLeft(reader), width, count, dictionarySize);
+      if (width > 0 || bytesLeft(reader) > 0) checkRuns(reader, bytesLeft(reader), width, count, dictionarySize - 1);
       return;
     }
     case "DELTA_BINARY_PACKED":

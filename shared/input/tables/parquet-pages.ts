@@ -6,7 +6,7 @@ import { convert } from "hyparquet/src/convert.js";
 import { getMaxDefinitionLevel, getMaxRepetitionLevel, isFlatColumn } from "hyparquet/src/schema.js";
 import { concat } from "../../base/arrays.js";
 import { MIB } from "../limits.js";
-import { checkValues, ensure, isCount, readerOf, readLength, readRuns, skip, skipThrift } from "./parquet-claims.js";
+import { checkValues, ensure, isCount, readerOf, readLength, checkRuns, skip, skipThrift } from "./parquet-claims.js";
 import { decompress } from "./parquet-codecs.js";
 
 export type Decoder = Parameters<typeof readPage>[2];
@@ -97,15 +97,13 @@ function checkBody(
   const page = version2 ?? header.data_page_header;
   if (!page) return checkValues(reader, header.dictionary_page_header?.num_values ?? 0, "PLAIN", element, 0);
 
-  const readLevels = (highest: number, length = readLength(reader)) =>
-    readRuns(reader, length, 32 - Math.clz32(highest), page.num_values, highest + 1);
+  const checkLevels = (highest: number, length = readLength(reader)) =>
+    checkRuns(reader, length, 32 - Math.clz32(highest), page.num_values, highest);
   const repeated = getMaxRepetitionLevel(schemaPath);
-  if (repeated > 0) readLevels(repeated, version2?.repetition_levels_byte_length);
+  if (repeated > 0) checkLevels(repeated, version2?.repetition_levels_byte_length);
   else skip(reader, version2?.repetition_levels_byte_length ?? 0);
   const defined = getMaxDefinitionLevel(schemaPath);
-  let nulls = 0;
-  if (defined > 0)
-    for (const level of readLevels(defined, version2?.definition_levels_byte_length)) nulls += Number(level < defined);
+  const nulls = defined > 0 ? checkLevels(defined, version2?.definition_levels_byte_length) : 0;
   const claimedNulls = version2?.num_nulls ?? nulls;
   // Writers differ on whether an empty list counts as a null.
   ensure(repeated > 0 ? isCount(claimedNulls, nulls) : claimedNulls === nulls, "a page miscounts its missing values");
