@@ -80,7 +80,7 @@ export function checkRuns(reader: DataReader, length: number, width: number, cou
 
 function countLower(packed: Uint8Array, width: number, count: number, highest: number): number {
   ensure(count * width <= packed.length * 8, "a page ends before its last value");
-  const mask = 2 ** width - 1;
+  const mask = (2 ** width - 1) | 0;
   let lower = 0;
   for (let i = 0, bit = 0; i < count; i++, bit += width) {
     const at = bit >>> 3;

@@ -43,14 +43,44 @@ export function decodePages(
     if (!isDictionary && (count === 0 || (isFlat && (first + count <= start || first >= end)))) continue;
 
     const body = bodyOf(header, stored, column);
-    checkBody(header, body, decoder, dictionary?.length ?? 0);
-    const plainHeader = { ...header, compressed_page_size: body.length };
+    const withoutLevels = checkBody(header, body, decoder, dictionary?.length ?? 0);
     const unfinished = isFlat ? undefined : data.at(-1);
-    const { data: values = [] } = readPage(readerOf(body), plainHeader, decoder, dictionary, unfinished, 0);
+    const values =
+      isFlat && withoutLevels
+        ? decodeDense(header, withoutLevels, decoder, dictionary)
+        : decode(header, body, decoder, dictionary, unfinished);
     if (isDictionary) dictionary = convert(values, decoder);
     else if (values !== unfinished) data.push(values);
   }
   return { data, skipped };
+}
+
+function decode(
+  header: PageHeader,
+  body: Uint8Array,
+  decoder: Decoder,
+  dictionary?: DecodedArray,
+  unfinished?: DecodedArray,
+) {
+  const sizes = { compressed_page_size: body.length, uncompressed_page_size: body.length };
+  return readPage(readerOf(body), { ...header, ...sizes }, decoder, dictionary, unfinished, 0).data ?? [];
+}
+
+/** Most writers declare every column optional. A page that lacks no value decodes far faster as a required one. */
+function decodeDense(header: PageHeader, values: Uint8Array, decoder: Decoder, dictionary?: DecodedArray) {
+  const [root, leaf] = decoder.schemaPath;
+  const required = { ...leaf, element: { ...leaf.element, repetition_type: "REQUIRED" as const } };
+  const version2 = header.data_page_header_v2 && {
+    ...header.data_page_header_v2,
+    definition_levels_byte_length: 0,
+    repetition_levels_byte_length: 0,
+  };
+  return decode(
+    { ...header, data_page_header_v2: version2 },
+    values,
+    { ...decoder, schemaPath: [root, required] },
+    dictionary,
+  );
 }
 
 /** The pages, whose counts must add up to `total`. `first` is how many values lie before a page. */
@@ -86,16 +116,17 @@ function bodyOf(header: PageHeader, stored: Uint8Array, column: ColumnMetaData):
   return concat([stored.subarray(0, levels), decompress(stored.subarray(levels), size - levels, column.codec)]);
 }
 
+/** Gives the bytes of the values alone, if it is a data page in which none is missing. */
 function checkBody(
   header: PageHeader,
   body: Uint8Array,
   { element, schemaPath }: Decoder,
   dictionarySize: number,
-): void {
+): Uint8Array | undefined {
   const reader = readerOf(body);
   const version2 = header.data_page_header_v2;
   const page = version2 ?? header.data_page_header;
-  if (!page) return checkValues(reader, header.dictionary_page_header?.num_values ?? 0, "PLAIN", element, 0);
+  if (!page) return void checkValues(reader, header.dictionary_page_header?.num_values ?? 0, "PLAIN", element, 0);
 
   const checkLevels = (highest: number, length = readLength(reader)) =>
     checkRuns(reader, length, 32 - Math.clz32(highest), page.num_values, highest);
@@ -107,5 +138,7 @@ function checkBody(
   const claimedNulls = version2?.num_nulls ?? nulls;
   // Writers differ on whether an empty list counts as a null.
   ensure(repeated > 0 ? isCount(claimedNulls, nulls) : claimedNulls === nulls, "a page miscounts its missing values");
+  const values = body.subarray(reader.offset);
   checkValues(reader, page.num_values - claimedNulls, page.encoding, element, dictionarySize);
+  return nulls === 0 ? values : undefined;
 }

@@ -103,7 +103,7 @@ export async function respond(request: Request, open: () => Promise<Recommender>
 
 const LISTS = ["users", "items", "allow", "deny", "genres", "recent"];
 const NUMBERS = ["n", "minRatings"];
-const TOGGLES = ["keepSeen", "explain"];
+const TOGGLES = ["keepSeen", "explain", "allTime"];
 
 function argumentsOf({ method, query, body }: Request): Arguments {
   const parameters = new URLSearchParams(query);
