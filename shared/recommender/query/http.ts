@@ -28,6 +28,7 @@ interface Arguments {
   items: Id[];
   users?: Id[];
   ratings?: OwnRating[];
+  recent?: (Id | OwnRating)[];
   pairs?: Pair[];
   n?: number;
 }
@@ -37,7 +38,7 @@ type Route = (recommender: Recommender, given: Arguments) => Promise<unknown>;
 const ROUTES: Record<string, Route> = {
   "/recommend": (recommender, { user, users, ratings, ...options }) => {
     const named = [user, users, ratings].filter((who) => who !== undefined).length;
-    if (named === 0 && "recent" in options) return recommender.recommend(NEW_USER, options);
+    if (named === 0 && options.recent !== undefined) return recommender.recommend(NEW_USER, options);
     if (named !== 1) throw new QueryError("/recommend needs one of user, users and ratings, or recent alone");
     if (users !== undefined) return recommender.recommendMany(users, options);
     return ratings !== undefined ? recommender.recommendFor(ratings, options) : recommender.recommend(user, options);
