@@ -2,6 +2,7 @@
 import { parquetRead } from "hyparquet";
 import { InputError } from "../base/errors.js";
 import { quoteForMessage } from "../base/format.js";
+import { otherSpelling, withoutPointZero } from "../input/values/id-spelling.js";
 import { runKeys, RUNS_PREFIX, UPLOADS_PREFIX } from "../store/keys.js";
 import { ifPresent } from "../store/objects.js";
 import type { ObjectInfo, Store } from "../store/store.js";
@@ -100,14 +101,15 @@ async function tablesHold(store: Store, runId: string, user: string): Promise<bo
   return false;
 }
 
-async function columnHolds(store: Store, { key, size }: ObjectInfo, column: string, value: string): Promise<boolean> {
+async function columnHolds(store: Store, { key, size }: ObjectInfo, column: string, user: string): Promise<boolean> {
+  const spellings = [user, otherSpelling(user) ?? user];
   const slice = async (start: number, end = size) =>
     new Uint8Array((await store.get(key, { range: { start, end } })).bytes).buffer;
   let found = false;
   await parquetRead({
     file: { byteLength: size, slice },
     columns: [column],
-    onChunk: ({ columnData }) => void (found ||= Array.prototype.includes.call(columnData, value)),
+    onChunk: ({ columnData }) => void (found ||= spellings.some((id) => Array.prototype.includes.call(columnData, id))),
   });
   return found;
 }
@@ -115,7 +117,9 @@ async function columnHolds(store: Store, { key, size }: ObjectInfo, column: stri
 /** A rejected row has no columns to go by, so the id counts wherever it stands as a word. */
 async function rejectsMention(store: Store, runId: string, user: string): Promise<boolean> {
   const rejects = await ifPresent(store.get(runKeys(runId).rejects));
-  const escaped = user.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&").replaceAll('"', '"+');
+  const escaped = withoutPointZero(user)
+    .replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")
+    .replaceAll('"', '"+');
   const asWord = new RegExp(`(?<![\\p{L}\\p{N}])${escaped}(?![\\p{L}\\p{N}])`, "u");
   return rejects !== undefined && asWord.test(new TextDecoder().decode(rejects.bytes));
 }

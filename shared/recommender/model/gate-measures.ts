@@ -47,7 +47,7 @@ function ifScored(scored: ValidationScore | undefined, enough: number): Measure[
 const ratio = (a: number, b: number) => (a === b ? 1 : Math.min(1e6, a / b));
 
 export interface Allowances {
-  /** Rows that this run left out, and that the live run may have counted. */
+  /** Ratings that the live run counted, and that are now left out. */
   uncounted: number;
   /** False where the run was not meant to have a rating model. */
   predictsRatings: boolean;

@@ -1,7 +1,9 @@
 // The gate's view of a trained model: in which ways it is clearly worse than the live one.
 import pMap from "p-map";
-import { range } from "../../base/arrays.js";
+import { range, sum } from "../../base/arrays.js";
 import { stringAt } from "../../base/strings.js";
+import { withoutPointZero } from "../../input/values/id-spelling.js";
+import { guestIds } from "../../input/values/ids.js";
 import type { Release } from "../../runs/pointer.js";
 import { getSummary } from "../../runs/summary.js";
 import { ifWhole, REQUESTS_AT_ONCE } from "../../store/objects.js";
@@ -24,9 +26,10 @@ export async function compareRuns(store: Store, run: TrainSummary, live: Release
   const { data, options } = run;
   // A live run whose files are lost must not stand in the way of its replacement.
   const liveData = (await ifWhole(getSummary<TrainResults>(store, live.runId)))?.data;
+  // The live run may have taken the guests for one giant user.
+  const guests = liveData?.topUsers.filter(({ user }) => guestIds(options.guestIds).includes(user)) ?? [];
   const faults = compareMeasures(run.measures, live.measures, {
-    // Before guests were left out, their rows could count as one user's.
-    uncounted: liveData && "anonymous" in liveData ? 0 : Number(Reflect.get(data, "anonymous") ?? 0),
+    uncounted: sum(guests.map(({ ratings }) => ratings)),
     predictsRatings: options.model === "auto" ? data.feedback === "stars" : MODELS[options.model].role === "rating",
   });
   if (!liveData) return faults;
@@ -43,9 +46,12 @@ export async function compareRuns(store: Store, run: TrainSummary, live: Release
   return faults;
 }
 
+/** Times that are just an order say nothing of the period. */
+const isDated = (span: DataProfile["span"]): span is NonNullable<typeof span> => span?.from.includes("T") ?? false;
+
 function coverSamePeriod(run: DataProfile, live: DataProfile): boolean {
-  // Without times there is no telling. Clicks may well be from new sessions each night, but ratings and counts persist.
-  if (!run.span || !live.span) return run.feedback !== "clicks";
+  // Without dates there is no telling. Clicks may well be from new sessions each night, but ratings and counts persist.
+  if (!isDated(run.span) || !isDated(live.span)) return run.feedback !== "clicks";
   const [from, to, liveFrom, liveTo] = [run.span.from, run.span.to, live.span.from, live.span.to].map(Date.parse);
   return Math.min(to, liveTo) - Math.max(from, liveFrom) >= SAME_PERIOD * (liveTo - liveFrom);
 }
@@ -77,5 +83,5 @@ async function sampleUsers(model: Published): Promise<string[]> {
 
 async function itemsOf(model: Published, user: string): Promise<Set<string>> {
   const { columns } = await (await findPerson(model, user)).history();
-  return new Set(Array.from(columns, (row) => stringAt(model.catalogue.ids, row)));
+  return new Set(Array.from(columns, (row) => withoutPointZero(stringAt(model.catalogue.ids, row))));
 }

@@ -82,3 +82,10 @@ it("finds a user who has no ratings, but is in the file of users", async () => {
   await expect(eraseUser(store, "2")).rejects.toThrow(/holds user "2"/);
   expect((await eraseUser(store, "10")).removed).toEqual([]);
 });
+
+it("finds an id that was stored as a float", async () => {
+  const { store, input } = workspace("user,item,rating\n17850.0,a,4\n12.0,a,3\n");
+  await runJob(store, statsRequest(input, {}));
+  for (const id of ["17850", "17850.0"])
+    await expect(eraseUser(new FolderStore(store), id)).rejects.toThrow(/holds user/);
+});

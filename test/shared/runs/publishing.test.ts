@@ -88,6 +88,14 @@ describe("the gate", () => {
     expect(await twoNights(rows.slice(0, 19), QUICK, QUICK, [first, second])).toMatchObject({ published });
   });
 
+  it("publishes the first night on which guests are left out", async () => {
+    const guests = rows.map((row, i) => ({ ...row, user: "NA", item: `rare${i}` })).slice(0, 1000);
+    const { store, input } = workspace([...rows, ...guests]);
+    const first = await trainInto(store, input, { ...QUICK, split: "none", guestIds: "none" });
+    const { published, data } = await trainInto(store, input, { ...QUICK, split: "none" });
+    expect([published, data.ratings < 0.75 * first.data.ratings]).toEqual([true, true]);
+  });
+
   it("takes the stack's copies of dated files for one input too", async () => {
     const folder = scratch({ "export-1.csv": "a", "export-2.csv": "b", "other-2.csv": "c" });
     const deployed = { input: "s3://b/input", store: "s3://b" };
