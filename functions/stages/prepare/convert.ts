@@ -1,7 +1,6 @@
-import { valueKindOfAll } from "../../../shared/input/ratings/agreement.js";
 import { readRatings } from "../../../shared/input/ratings/read.js";
 import { putConverted, type ConvertedFile } from "../../../shared/recommender/prepare/converted.js";
-import { addPairsToSketch, addToSketch, type Sketch } from "../../../shared/recommender/prepare/distinct.js";
+import { addToSketch, type Sketch } from "../../../shared/recommender/prepare/distinct.js";
 import { histogramOf, mergeHistograms, type Histogram } from "../../../shared/recommender/prepare/histogram.js";
 import { getReadPlan, type ConvertReport } from "../../../shared/recommender/prepare/input-plans.js";
 import { putJson } from "../../../shared/store/objects.js";
@@ -14,19 +13,15 @@ export default async function convert(run: Run, { planStep, piece }: PieceTask) 
   const files: ConvertedFile[] = [];
   const items = new Set<string>();
   const titles = new Map<string, string>();
-  const hasValues = !input.givenWeights && input.sources.some(({ columns }) => columns.rating !== undefined);
-  const countsRepeats = hasValues && valueKindOfAll(input.sources) === undefined;
   let users: Sketch = [];
-  let pairs: Sketch = [];
   let histogram: Histogram = [];
   const reading = await readRatings(run.open, input, piece, async (batch, batchTitles) => {
     files.push(await putConverted(store, keys.convertedRows(planStep, piece, files.length), batch, slices));
     users = addToSketch(users, batch.users.dictionary);
     for (const item of batch.items.dictionary) items.add(item);
     for (const [item, title] of batchTitles) if (!titles.has(item)) titles.set(item, title);
-    if (countsRepeats) pairs = addPairsToSketch(pairs, batch);
     histogram = mergeHistograms([histogram, histogramOf(batch.values)]);
   });
-  const report: ConvertReport = { reading, files, users, pairs, items: [...items], titles: [...titles], histogram };
+  const report: ConvertReport = { reading, files, users, items: [...items], titles: [...titles], histogram };
   await putJson(store, keys.convertedReport(planStep, piece), report);
 }

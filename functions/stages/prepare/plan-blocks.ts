@@ -3,8 +3,6 @@ import { range, sum } from "../../../shared/base/arrays.js";
 import { counted } from "../../../shared/base/format.js";
 import { catalogueFor, readCatalogue } from "../../../shared/input/catalogues/items.js";
 import { readUserTable } from "../../../shared/input/catalogues/users.js";
-import { valueKindOf } from "../../../shared/input/column-names.js";
-import { valueKindOfAll, valueName } from "../../../shared/input/ratings/agreement.js";
 import { checkRatings } from "../../../shared/input/ratings/check.js";
 import { locateValues } from "../../../shared/input/ratings/locate.js";
 import { withExactAge } from "../../../shared/input/ratings/max-age.js";
@@ -14,6 +12,7 @@ import { realign } from "../../../shared/input/tables/pieces.js";
 import { putRejects } from "../../../shared/input/tables/rejects.js";
 import { spellingAmong } from "../../../shared/input/values/id-spelling.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
+import { shareOfRepeats } from "../../../shared/recommender/prepare/converted.js";
 import { estimateDistinct, mergeSketches } from "../../../shared/recommender/prepare/distinct.js";
 import type { StarRange } from "../../../shared/recommender/prepare/feedback.js";
 import { mergeHistograms } from "../../../shared/recommender/prepare/histogram.js";
@@ -46,22 +45,17 @@ export default async function planBlocks(
   warnings.push(...(await putRejects(store, keys.rejects, rejects)));
 
   const histogram = mergeHistograms(reports.map((report) => report.histogram));
-  const pairs = estimateDistinct(mergeSketches(reports.map((report) => report.pairs)));
-  const evidence = {
-    name: input.sources.map(valueName).find((name) => valueKindOf(name)),
-    kind: valueKindOfAll(input.sources),
-    repeats: pairs > 0 ? 1 - pairs / rows : 0,
-    isEventLog: input.givenWeights !== undefined,
-  };
-  const { note, ...chosen } = chooseFeedback(histogram, evidence, run.options);
+  const files = reports.flatMap((report) => report.files);
+  const measureRepeats = () => shareOfRepeats(store, files, plan.slices);
+  const { note, ...chosen } = await chooseFeedback(histogram, input, run.options, measureRepeats);
   notes.push(note);
   const negatives = sum(histogram.map(([value, times]) => (value < 0 ? times : 0)));
-  if (negatives > 0 && chosen.feedback === "counts" && !evidence.isEventLog) {
+  if (negatives > 0 && chosen.feedback === "counts" && !input.givenWeights) {
     notes.push(
       `Negative amounts, such as returns, are taken off the user's total for the item: ${counted(negatives, "row")}.`,
     );
   }
-  if (chosen.starRange && !evidence.isEventLog)
+  if (chosen.starRange && !input.givenWeights)
     warnings.push(...(await warnOfStrays(run, input, reports, chosen.starRange)));
   const personal = usablePersonal(plan.personal, items, chosen.starRange);
   warnings.push(...personal.warnings);
@@ -74,7 +68,7 @@ export default async function planBlocks(
   await putJson(store, keys.blockPlan, {
     plan: { ...plan, hasTimestamps, fingerprint, modified, personal: personal.ratings },
     blocks,
-    files: reports.flatMap(({ files }) => files),
+    files,
     rejected: rejects.length,
     anonymous: counts.anonymous,
     tooOld: counts.tooOld,

@@ -50,6 +50,10 @@ interface RowFormat {
   plain: Uint8Array;
   /** What the user's field says for a guest or in a repeated header, by `signatureOf`. */
   notUsers: string[][];
+  /** Whether every row is stored as it is, with no type, title, age or time from its folder. */
+  isBare: boolean;
+  /** By role, where the type and the title of the row in hand begin and end. Local variables would slow bare rows. */
+  spans: Int32Array;
 }
 
 /** A cheap key by length and first byte, under which most ids find no word to be compared with. */
@@ -78,10 +82,15 @@ export function scannerFor(source: RatingSource, batch: BatchBuilder, filter: Ro
     notUsers[signature] = [...notUsers[signature], word];
   }
   const format: RowFormat = {
-    ...{ source, roles, delimiter, plain },
+    source,
+    roles,
+    delimiter,
+    plain,
     doubled: table.dialect.delimiter.length === 2,
     quoting: table.dialect.quotes !== "none",
     notUsers,
+    isBare: !filter.isActive && (columns.title ?? source.pathTime) === undefined,
+    spans: new Int32Array(2 * Role.Title + 2),
   };
   return (lines, limit) => {
     const lastLine = lines.lastLineStart();
@@ -94,13 +103,11 @@ export function scannerFor(source: RatingSource, batch: BatchBuilder, filter: Ro
 
 function scan(lines: Lines, stop: number, format: RowFormat, batch: BatchBuilder, filter: RowFilter): void {
   const { bytes } = lines;
-  const { source, roles, delimiter, doubled, quoting, plain, notUsers } = format;
+  const { source, roles, delimiter, doubled, quoting, plain, spans, isBare } = format;
   const { users, items } = batch;
   const { unit } = source.time;
   const { eventValue, pathTime = 0 } = source;
-  const { isActive, hasNumberedGuests } = filter;
-  const hasTitles = source.columns.title !== undefined;
-  const pathType = source.columns.event === undefined ? filter.types.codeOf(source.pathEvent ?? "") : -1;
+  const { hasNumberedGuests } = filter;
   const last = roles.length - 1;
   const spaced = delimiter === Byte.Space;
   let lineStart = lines.at;
@@ -110,8 +117,7 @@ function scan(lines: Lines, stop: number, format: RowFormat, batch: BatchBuilder
     let at = lineStart;
     let byte = bytes[at];
     if (byte !== Byte.LF && byte !== Byte.CR) {
-      let userStart = 0, userEnd = 0, userNumber = 0, itemStart = 0, itemEnd = 0, itemNumber = 0, value = 1; // prettier-ignore
-      let time = pathTime, typeStart = 0, typeEnd = 0, titleStart = 0, titleEnd = 0; // prettier-ignore
+      let userStart = 0, userEnd = 0, userNumber = 0, itemStart = 0, itemEnd = 0, itemNumber = 0, value = 1, time = 0; // prettier-ignore
       for (let column = 0; ; column++) {
         const inQuotes = byte === Byte.Quote && quoting;
         if (inQuotes) byte = bytes[++at];
@@ -158,18 +164,18 @@ function scan(lines: Lines, stop: number, format: RowFormat, batch: BatchBuilder
         } else if (role === Role.Rating) {
           // Three decimals may be a group of thousands.
           if (isNumber && scale !== 1000) value = number / scale;
-          else value = end === start ? NaN : parseValue(bytes.toString("latin1", start, end), source.mark);
-          if (!Number.isFinite(Math.fround(value)) && !(eventValue && end === start && !spaced)) break rows;
+          else {
+            value = parseValue(bytes.toString("latin1", start, end), source.mark);
+            const mayBeBlank = eventValue !== undefined && !spaced;
+            if (!Number.isFinite(Math.fround(value)) && !(mayBeBlank && end === start)) break rows;
+          }
         } else if (role === Role.Time) {
           time = isNumber ? timeFromNumber(number, unit) : parseTime(bytes.toString("latin1", start, end), source.time);
           if (Number.isNaN(time)) break rows;
         } else if (spaced && end === start) break rows;
-        else if (role === Role.Event) {
-          typeStart = start;
-          typeEnd = end;
-        } else if (role === Role.Title) {
-          titleStart = start;
-          titleEnd = end;
+        else {
+          spans[2 * role] = start;
+          spans[2 * role + 1] = end;
         }
 
         if (column === last) break;
@@ -177,20 +183,16 @@ function scan(lines: Lines, stop: number, format: RowFormat, batch: BatchBuilder
         byte = bytes[++at];
       }
       if ((byte !== Byte.LF && byte !== Byte.CR) || at - lineStart > MAX_LINE_BYTES) break;
-      if (userNumber < 0 || hasNumberedGuests) {
-        const words = notUsers[signatureOf(userEnd - userStart, bytes[userStart])];
-        for (let i = 0; i < words.length; i++) if (spells(bytes, userStart, userEnd, words[i])) break rows;
+      if ((userNumber < 0 || hasNumberedGuests) && isNoUser(bytes, userStart, userEnd, format)) break;
+      if (!isBare) {
+        time += pathTime;
+        value = filtered(value, time, bytes, format, filter);
       }
-      if (isActive) {
-        const type = pathType < 0 ? filter.types.codeOfBytes(bytes, typeStart, typeEnd) : pathType;
-        value = filter.valueOf(value, time, type, eventValue);
-      }
-      if (!Number.isNaN(value)) {
+      if (isBare || !Number.isNaN(value)) {
         const user = userNumber < 0 ? users.codeOfBytes(bytes, userStart, userEnd) : users.codeOfNumber(userNumber);
         const item = itemNumber < 0 ? items.codeOfBytes(bytes, itemStart, itemEnd) : items.codeOfNumber(itemNumber);
         batch.add(user, item, value, time);
-        if (hasTitles && !batch.titles[item])
-          batch.addTitle(item, cleanTitle(bytes.toString("latin1", titleStart, titleEnd)));
+        if (!isBare) noteTitle(item, bytes, format, batch);
       }
     }
     lineStart = at + (byte === Byte.CR && bytes[at + 1] === Byte.LF ? 2 : 1);
@@ -198,4 +200,24 @@ function scan(lines: Lines, stop: number, format: RowFormat, batch: BatchBuilder
   }
   lines.at = lineStart;
   lines.passed += passed;
+}
+
+function isNoUser(bytes: Buffer, start: number, end: number, { notUsers }: RowFormat): boolean {
+  const words = notUsers[signatureOf(end - start, bytes[start])];
+  for (let i = 0; i < words.length; i++) if (spells(bytes, start, end, words[i])) return true;
+  return false;
+}
+
+function filtered(value: number, time: number, bytes: Buffer, { source, spans }: RowFormat, filter: RowFilter): number {
+  if (!filter.isActive) return value;
+  const type =
+    source.columns.event === undefined
+      ? filter.types.codeOf(source.pathEvent ?? "")
+      : filter.types.codeOfBytes(bytes, spans[2 * Role.Event], spans[2 * Role.Event + 1]);
+  return filter.valueOf(value, time, type, source.eventValue);
+}
+
+function noteTitle(item: number, bytes: Buffer, { source, spans }: RowFormat, batch: BatchBuilder): void {
+  if (source.columns.title === undefined || batch.titles[item]) return;
+  batch.addTitle(item, cleanTitle(bytes.toString("latin1", spans[2 * Role.Title], spans[2 * Role.Title + 1])));
 }

@@ -1,8 +1,10 @@
 // Converted ratings: Parquet with a row group for each slice of the users' hashes. A block is some neighbouring slices,
 // and so one ranged read of each file.
-import { compact, groupBy, range, take } from "../../base/arrays.js";
-import { blockOfHash, hashId } from "../../base/hash.js";
+import pMap from "p-map";
+import { compact, concat, groupBy, range, sum, take } from "../../base/arrays.js";
+import { blockOfHash, hashId, mix } from "../../base/hash.js";
 import type { CodedStrings, RatingBatch } from "../../input/ratings/types.js";
+import { REQUESTS_AT_ONCE } from "../../store/objects.js";
 import { arrayOf } from "../../store/pack.js";
 import { encodeParquet, pagesOf, type Column } from "../../store/parquet/columns.js";
 import { decodeCodes, decodeLongs, decodeStrings } from "../../store/parquet/pages.js";
@@ -46,6 +48,28 @@ export async function getConverted(
   if (ends.length === 0) return [];
   const { bytes } = await store.get(key, { range: { start, end: ends[ends.length - 1] } });
   return ends.map((end, i) => decodeBatch(bytes.subarray((ends[i - 1] ?? start) - start, end - start)));
+}
+
+/** So many rows tell the share of repeats well enough. */
+const ROWS_SAMPLED = 200_000;
+
+/** The share of rows that repeat a user and an item, among the users of the first slices. */
+export async function shareOfRepeats(store: Store, files: ConvertedFile[], slices: number): Promise<number> {
+  const pairs: Uint32Array[] = [new Uint32Array()];
+  let rows = 0;
+  for (let slice = 0; slice < slices && rows < ROWS_SAMPLED; slice++) {
+    const read = async (file: ConvertedFile) => (await getConverted(store, file, slice, slices)).map(pairHashes);
+    pairs.push(...(await pMap(files, read, { concurrency: REQUESTS_AT_ONCE })).flat());
+    rows = sum(pairs.map(({ length }) => length));
+  }
+  const sorted = concat(pairs).sort();
+  return sorted.filter((hash, at) => hash === sorted[at - 1]).length / rows;
+}
+
+function pairHashes({ users, items }: RatingBatch): Uint32Array {
+  const userHashes = take(Uint32Array.from(users.dictionary, hashId), users.codes);
+  const itemHashes = take(Uint32Array.from(items.dictionary, hashId), items.codes);
+  return userHashes.map((hash, row) => mix(hash, itemHashes[row]));
 }
 
 function decodeBatch(bytes: Uint8Array): RatingBatch {

@@ -26,7 +26,7 @@ export interface StarRange {
 /** This share of the rows at either end has no say in the scale. */
 const TRIMMED = 0.005;
 /** People seldom rate an item twice, but they view and buy it again and again. */
-export const FREQUENT_REPEATS = 0.3;
+const FREQUENT_REPEATS = 0.3;
 
 /** The lowest and highest value on the usual scale that holds nearly all rows. Any beyond them are strays. */
 export function starRangeOf(histogram: Histogram): StarRange {

@@ -3,7 +3,7 @@ import { shortFloat } from "../../base/format.js";
 /** Pairs of a value and how often it occurs, in ascending order of value. */
 export type Histogram = [value: number, count: number][];
 
-/** Whole and half numbers below this are counted in an array. */
+/** Whole and half numbers below this are counted in an array. It is a power of two. */
 const SMALL = 512;
 
 const threeDigits = (value: number) => Number(value.toExponential(6).replace(/(?<=\.\d\d)\d+/, ""));
@@ -13,11 +13,12 @@ const threeDigits = (value: number) => Number(value.toExponential(6).replace(/(?
  * extremes stand in it as they are, with a count of 0.
  */
 export function histogramOf(values: Float32Array): Histogram {
-  const halves = new Float64Array(2 * SMALL);
+  const halves = new Uint32Array(2 * SMALL);
   const others = new Map<number, number>();
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    if (value >= 0 && value < SMALL && Number.isInteger(2 * value)) halves[2 * value]++;
+    const twice = (2 * value) & (2 * SMALL - 1);
+    if (twice === 2 * value) halves[twice]++;
     else others.set(value, (others.get(value) ?? 0) + 1);
   }
   const rare = Float32Array.from(others.keys()).sort();

@@ -44,8 +44,6 @@ export interface ConvertReport {
   reading: TaskReport;
   files: ConvertedFile[];
   users: Sketch;
-  /** Of users and items together, where the kind of feedback may depend on repeats. */
-  pairs: Sketch;
   items: string[];
   /** The first title that the log gives each item. */
   titles: [item: string, title: string][];

@@ -1,26 +1,28 @@
+import { valueKindOf } from "../../input/column-names.js";
+import { valueKindOfAll, valueName } from "../../input/ratings/agreement.js";
+import type { InputPlan } from "../../input/ratings/plan.js";
 import { spellingAmong } from "../../input/values/id-spelling.js";
 import { MODELS } from "../als/models/index.js";
 import type { CheckedTrainOptions } from "../options.js";
-import {
-  detectFeedback,
-  starRangeOf,
-  type Feedback,
-  type FeedbackEvidence,
-  type StarRange,
-} from "../prepare/feedback.js";
+import { detectFeedback, starRangeOf, type Feedback, type StarRange } from "../prepare/feedback.js";
 import type { Histogram } from "../prepare/histogram.js";
 import type { ReadPlan } from "../prepare/input-plans.js";
 import type { DuplicateRule } from "../prepare/merge.js";
 
-/** Decides what the values mean, and so how duplicates merge, and says why. */
-export function chooseFeedback(
+/** Decides what the values mean, and so how duplicates merge, and says why. Repeats are measured only if they matter. */
+export async function chooseFeedback(
   histogram: Histogram,
-  evidence: FeedbackEvidence & { isEventLog: boolean },
+  input: InputPlan,
   options: Pick<CheckedTrainOptions, "model" | "feedback" | "duplicates">,
+  measureRepeats: () => Promise<number>,
 ) {
-  const weights = { feedback: "counts", because: "they are the weights of the event types" } as const;
-  const { feedback, because } =
-    feedbackByOptions(options) ?? (evidence.isEventLog ? weights : detectFeedback(histogram, evidence));
+  const detect = async () => {
+    if (input.givenWeights) return { feedback: "counts", because: "they are the weights of the event types" } as const;
+    const evidence = { name: input.sources.map(valueName).find(valueKindOf), kind: valueKindOfAll(input.sources) };
+    const assuming = (repeats: number) => detectFeedback(histogram, { ...evidence, repeats });
+    return assuming(assuming(0).feedback === assuming(1).feedback ? 0 : await measureRepeats());
+  };
+  const { feedback, because } = feedbackByOptions(options) ?? (await detect());
   const duplicates: DuplicateRule = options.duplicates ?? (feedback === "stars" ? "latest" : "sum");
   const override = options.feedback ? "" : " (--feedback overrides this)";
   const starRange = feedback === "stars" ? starRangeOf(histogram) : undefined;

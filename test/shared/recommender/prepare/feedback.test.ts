@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { range } from "../../../../shared/base/arrays.js";
 import { valueKindOf } from "../../../../shared/input/column-names.js";
-import { addPairsToSketch, estimateDistinct } from "../../../../shared/recommender/prepare/distinct.js";
 import { detectFeedback, starRangeOf } from "../../../../shared/recommender/prepare/feedback.js";
 import { statsRequest } from "../../../../shared/recommender/request.js";
 import { scratch } from "../../../support/files.js";
@@ -48,15 +47,6 @@ describe("the kind of feedback", () => {
   ])("has for %j a scale of %s to %s", (counts, min, max) => {
     expect(starRangeOf(histogram(counts))).toEqual({ min, max });
   });
-});
-
-it("estimates the distinct pairs over batches", () => {
-  const column = (ids, codeOf) => ({
-    dictionary: range(ids).map(String),
-    codes: Uint32Array.from(range(90_000), codeOf),
-  });
-  const batch = { users: column(300, (row) => row % 300), items: column(200, (row) => Math.floor(row / 300) % 200) };
-  expect(estimateDistinct(addPairsToSketch(addPairsToSketch([], batch), batch)) / 60_000).toBeCloseTo(1, 1);
 });
 
 describe("in a run", () => {
