@@ -47,13 +47,17 @@ export function fitOf(name: string, role: ColumnRole): NameFit | undefined {
     : fitAsValue(name, role);
 }
 
+/** The form of a name that only may be an id's, such as `members` or `goodreads_book_id`. */
+export const LOOSE_FORM = ID_ENDINGS.length;
+
 function fitAsId(plain: string, role: ColumnRole): NameFit | undefined {
   const fits = NAMES[role].flatMap((noun, rank) => {
+    if (!plain.includes(noun)) return [];
     if (plain === `id${noun}`) return { form: 0, rank };
-    const form = ID_ENDINGS.findIndex((ending) => plain === noun + ending);
-    if (form >= 0) return { form, rank };
-    const isLoose = plain.endsWith(`${noun}id`) || plain === `${noun}s` || plain === `${noun}title`;
-    return isLoose && rank < SURE_NAMES[role] ? { form: ID_ENDINGS.length, rank: 0 } : [];
+    const ending = plain.startsWith(noun) ? plain.slice(noun.length) : undefined;
+    if (ending !== undefined && ID_ENDINGS.includes(ending)) return { form: ID_ENDINGS.indexOf(ending), rank };
+    const isLoose = plain.endsWith(`${noun}id`) || ending === "s" || ending === "title" || ending === "description";
+    return isLoose && rank < SURE_NAMES[role] ? { form: LOOSE_FORM, rank: 0 } : [];
   });
   return fits.sort(betterFirst)[0];
 }

@@ -4,8 +4,7 @@ import { listed } from "../../base/format.js";
 import { valueKindOf, type ValueKind } from "../column-names.js";
 import { groupsOf } from "../groups.js";
 import { fileNames } from "../tables/plan.js";
-import { hasEventTypes } from "./event-columns.js";
-import { hasTimes, type RatingSource } from "./source.js";
+import { hasEventTypes, hasTimes, type RatingSource } from "./input-plan.js";
 
 export function checkRatingsAgree(sources: RatingSource[], isEventLog: boolean): void {
   const hasValues = (source: RatingSource) =>

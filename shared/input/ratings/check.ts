@@ -1,15 +1,17 @@
 import { sum } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
-import { counted, listed, quoteForMessage } from "../../base/format.js";
+import { counted, listed, percent, quoteForMessage } from "../../base/format.js";
 import { groupsOf } from "../groups.js";
 import { columnName } from "../tables/columns.js";
 import { fileNames } from "../tables/plan.js";
 import { checkRejects, warnOfRejects } from "../tables/rejects.js";
-import type { InputPlan } from "./plan.js";
-import type { TaskReport } from "./read.js";
-import { weightOf, type RowCounts } from "./row-filter.js";
+import type { InputPlan } from "./input-plan.js";
+import { weightOf } from "./row-filter.js";
+import type { RowCounts, TaskReport } from "./task-report.js";
 
 const TYPES_A_NOTE = 6;
+/** No one person has this share of the rows of a log with many users. */
+const GIANT_SHARE = 0.2;
 
 /** Stops at too many bad rows. Otherwise gives them, with all that the user should know of what the tasks read. */
 export function checkRatings(plan: InputPlan, reports: TaskReport[]) {
@@ -31,7 +33,7 @@ export function checkRatings(plan: InputPlan, reports: TaskReport[]) {
     ({ doubt }) => doubt,
   );
   const warnings = [...doubts].map(([doubt, [{ id }]]) => `Ids such as ${quoteForMessage(id)} ${doubt}.`);
-  warnings.push(...warnOfEventTypes(plan, counts), ...warnOfRejects(rejects));
+  warnings.push(...warnOfEventTypes(plan, counts), ...warnOfGiantUser(reports, rows), ...warnOfRejects(rejects));
   if (counts.future > 0) {
     warnings.push(
       `--max-age does not count back from the ${counted(counts.future, "row")} dated more than a year ahead.`,
@@ -105,6 +107,19 @@ function warnOfEventTypes(plan: InputPlan, { events }: RowCounts): string[] {
   }
   if (unused.length > 0) warnings.push(`--events names ${listed(unused.map(quoteForMessage))}, which no row has.`);
   return warnings;
+}
+
+/** Some shops give all their guests an id of their own choosing, such as 0. */
+function warnOfGiantUser(reports: TaskReport[], rows: number): string[] {
+  const byUser = groupsOf(
+    reports.flatMap(({ busiest }) => busiest),
+    ([user]) => user,
+  );
+  return [...byUser].flatMap(([user, batches]) => {
+    const share = sum(batches.map(([, own]) => own)) / rows;
+    if (share < GIANT_SHARE) return [];
+    return `The user ${quoteForMessage(user)} has ${percent(share)} of the rows. If that id stands for guests, name it with --guest-ids.`;
+  });
 }
 
 function describeLeftOut({ ageLimit, timeIsOrder, respelt }: InputPlan, { anonymous, tooOld }: RowCounts): string[] {

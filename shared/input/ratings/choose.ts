@@ -5,7 +5,7 @@ import { REQUESTS_AT_ONCE } from "../../store/objects.js";
 import type { OpenStore } from "../../store/store.js";
 import { idColumn } from "../catalogues/inspect.js";
 import { itemColumnsOption } from "../catalogues/items.js";
-import { columnsFor, fitOf, type ColumnRole } from "../column-names.js";
+import { columnsFor, fitOf, LOOSE_FORM, type ColumnRole } from "../column-names.js";
 import { nameTest } from "../column-option.js";
 import type { FoundFiles } from "../files/find.js";
 import { isFaultOfFile, type InputFile } from "../files/input-file.js";
@@ -14,11 +14,12 @@ import { indexOfName, mostly, valuesIn } from "../tables/columns.js";
 import { inspectTable } from "../tables/inspect.js";
 import type { Inspected } from "../tables/table.js";
 import { detectMark } from "../values/numbers.js";
-import { columnsOption, findColumns, isDetected } from "./columns.js";
-import { hasEventTypes } from "./event-columns.js";
+import { findColumns } from "./columns.js";
 import { isMeantAsRatings, kindByName } from "./file-names.js";
+import { hasEventTypes, type RatingSource } from "./input-plan.js";
 import { findMatrix, hasNumberedHeader, refuseListsOfItems, refuseOtherLayouts } from "./layouts.js";
-import { sourceOf, warningsAbout, type RatingSource } from "./source.js";
+import { columnsOption, isDetected } from "./roles.js";
+import { sourceOf, warningsAbout } from "./source.js";
 
 export interface SortedFiles {
   sources: RatingSource[];
@@ -38,20 +39,26 @@ interface Candidate {
   warnings: string[];
   /** Whether it may as well be a table of measurements: a matrix, or rows whose would-be ids are decimals. */
   isDoubtful: boolean;
+  /** Whether the header does not plainly name a user, and what the file is if not ratings. */
+  hasGuessedUser?: boolean;
+  otherwise?: "catalogue" | "titles" | "users";
 }
 
 /** `titles` are ids and names of something, which may be shops or aisles as well as items. */
 type FileKind =
   | Candidate
   | { kind: "unreadable"; error: InputError }
-  | { kind: "catalogue" | "titles" | "users" | "other" | "empty" };
+  | { kind: "catalogue" | "titles" | "users" | "other" | "unlike" | "empty" };
 
 export async function sortFiles(
   open: OpenStore,
   { files, single }: FoundFiles,
   options: InputOptions,
 ): Promise<SortedFiles> {
-  const kinds = await pMap(files, (file) => classify(open, file, single, options), { concurrency: REQUESTS_AT_ONCE });
+  const classified = await pMap(files, (file) => classify(open, file, single, options), {
+    concurrency: REQUESTS_AT_ONCE,
+  });
+  const kinds = withoutGuessedUsers(classified);
   const candidates = kinds.filter((found) => found.kind === "candidate");
   const isMeant = (file: InputFile) => single || isMeantAsRatings(file.name);
   const belongs = likenessTest(candidates, isMeant);
@@ -59,11 +66,11 @@ export async function sortFiles(
   const sorted: SortedFiles = { sources: [], catalogues: [], userTables: [], passedOver: [], empty: [], warnings: [] };
   for (const [at, found] of kinds.entries()) {
     const file = files[at];
-    if (found.kind === "candidate") {
-      if (isMeant(file) || belongs(found)) {
-        sorted.sources.push(found.source);
-        sorted.warnings.push(...found.warnings);
-      } else sorted.warnings.push(`Passed over ${file.name}, whose columns are not those of the ratings.`);
+    if (found.kind === "candidate" && (isMeant(file) || belongs(found))) {
+      sorted.sources.push(found.source);
+      sorted.warnings.push(...found.warnings);
+    } else if (found.kind === "candidate" || found.kind === "unlike") {
+      sorted.warnings.push(`Passed over ${file.name}, whose columns are not those of the ratings.`);
     } else if (found.kind === "unreadable") {
       if (isMeant(file) || candidates.length === 0) throw found.error;
       sorted.warnings.push(`Passed over a file that does not read as ratings. ${found.error.message}`);
@@ -73,6 +80,19 @@ export async function sortFiles(
     if (found.kind === "empty") sorted.empty.push(file.name);
   }
   return sorted;
+}
+
+/** Beside files that name their users, a table of items' tags or properties must not pass for more ratings. */
+function withoutGuessedUsers(kinds: FileKind[]): FileKind[] {
+  const sure = kinds.flatMap((found) =>
+    found.kind === "candidate" && found.hasGuessedUser === false ? found.source.table.file : [],
+  );
+  const isSeries = sure.some(({ name }) => isMeantAsRatings(name));
+  return kinds.map((found) => {
+    if (found.kind !== "candidate" || !found.hasGuessedUser || sure.length === 0) return found;
+    if (isSeries && isMeantAsRatings(found.source.table.file.name)) return found;
+    return { kind: found.otherwise ?? "unlike" };
+  });
 }
 
 async function classify(open: OpenStore, file: InputFile, single: boolean, options: InputOptions): Promise<FileKind> {
@@ -90,7 +110,7 @@ async function classify(open: OpenStore, file: InputFile, single: boolean, optio
     }
     // This counts only should the file turn out not to hold ratings.
     if (!single) kind = describesItems(inspected, options);
-    return await candidateOf(open, inspected, options);
+    return { ...(await candidateOf(open, inspected, options)), otherwise: kind };
   } catch (error) {
     if (!isFaultOfFile(error)) throw error;
     return kind ? { kind } : { kind: "unreadable", error };
@@ -104,7 +124,9 @@ function describesItems(inspected: Inspected, options: InputOptions): "catalogue
   const has = (role: ColumnRole) => columnsFor(names, role).length > 0;
   const asked = [...itemColumnsOption(options).wanted.values()].filter((name) => !/^(\d+|-)$/.test(name));
   if (asked.length > 0 && asked.every((name) => indexOfName(names, name) >= 0)) return "catalogue";
-  if (has("user") || has("visit")) return undefined;
+  const isUserId = (name: string) =>
+    (fitOf(name, "user")?.form ?? LOOSE_FORM) < LOOSE_FORM || /(user|customer).?id$/i.test(name);
+  if (names.some(isUserId) || has("visit")) return undefined;
   const id = idColumn(names, "item");
   const ids = valuesIn(inspected, id);
   const listsOnce = new Set(ids).size === ids.length && !isMeantAsRatings(file.name);
@@ -129,8 +151,11 @@ async function candidateOf(open: OpenStore, inspected: Inspected, options: Input
   const columns = findColumns(inspected, options);
   if (isGuessing) refuseListsOfItems(inspected, columns);
   const hasDecimalIds = mostly(valuesIn(inspected, columns.user), (cell) => /^-?\d+\.\d+$/.test(String(cell)));
+  const userName = isDetected("user", options) ? inspected.table.names?.[columns.user] : undefined;
+  const userForm = userName === undefined ? undefined : (fitOf(userName, "user")?.form ?? LOOSE_FORM);
   return {
     kind: "candidate",
+    hasGuessedUser: userForm === undefined ? undefined : userForm === LOOSE_FORM,
     source: await sourceOf(open, inspected, columns, options),
     warnings: warningsAbout(inspected, columns, options),
     isDoubtful: hasDecimalIds && !inspected.table.names,

@@ -4,7 +4,7 @@ import { InputError } from "../../base/errors.js";
 import { quoteForMessage } from "../../base/format.js";
 import { findTitleInLog } from "../catalogues/titles.js";
 import { columnsFor, fitOf, isOtherDate, type ColumnRole } from "../column-names.js";
-import { givenColumns, parseColumnOption, type ColumnOption } from "../column-option.js";
+import { givenColumns } from "../column-option.js";
 import type { InputOptions } from "../options.js";
 import type { Cell } from "../tables/cells.js";
 import { isIndexName, listColumns, mostly, plainName, valuesIn } from "../tables/columns.js";
@@ -14,30 +14,8 @@ import { MISSING_VALUES } from "../values/ids.js";
 import { isNumeric } from "../values/numbers.js";
 import { looksLikeTime } from "../values/times.js";
 import { findEventColumn, holdsEventWords } from "./event-columns.js";
-
-/** Positions, from 0. */
-export interface RatingColumns {
-  user: number;
-  item: number;
-  rating?: number;
-  time?: number;
-  event?: number;
-  title?: number;
-}
-
-export const ROLES = ["user", "item", "rating", "time", "event", "title"] as const;
-type RatingRole = (typeof ROLES)[number];
-
-export function columnsOption({ columns }: Partial<InputOptions>): ColumnOption<RatingRole> {
-  return parseColumnOption("--columns", columns, ROLES, (name, role) => fitOf(name, role) !== undefined);
-}
-
-/** Whether `--columns` leaves a role to be detected. Once it names the user and the item, it leaves none. */
-export function isDetected(role: RatingRole, options: Partial<InputOptions>): boolean {
-  const { wanted } = columnsOption(options);
-  if (wanted.has(role)) return false;
-  return !(wanted.has("user") && wanted.has("item")) || (role === "event" && options.events !== undefined);
-}
+import type { RatingColumns } from "./input-plan.js";
+import { columnsOption, isDetected, type RatingRole } from "./roles.js";
 
 /** The roles found so far in one table. */
 class ColumnSearch {
@@ -123,6 +101,7 @@ function fillByName(search: ColumnSearch, names: string[]): void {
       named("rating").filter((column) => suitsRating(inspected, column)),
     ),
   );
+  search.fill("rating", () => search.free.find((column) => holdsOutcomes(inspected, column)));
   search.fill("time", () => best("time", timeColumns(inspected, named("time"), search.free)));
 
   // Where the only column left over must be the one that is lacking.
@@ -149,6 +128,18 @@ function suitsRating(inspected: Inspected, column: number): boolean {
   return (fit?.form === 0 && fit.rank < 5) || mostly(values, isValue);
 }
 
+/** Data made for training classifiers marks what was shown but not taken with a 0, which must not count as a like. */
+function holdsOutcomes(inspected: Inspected, column: number): boolean {
+  const name = plainName(inspected.table.names?.[column] ?? "");
+  const values = valuesIn(inspected, column);
+  const isOutcome = /^(is)?(label|target|click|purchased?|bought|watched|interaction|response|recommended)$/.test(name);
+  return (
+    isOutcome &&
+    values.length === inspected.sample.length &&
+    values.every((cell) => /^(0|-?1|true|false)(\.0)?$/i.test(String(cell)))
+  );
+}
+
 /** The best first: named columns of times, then a lone column of dates, then numbers that only give an order. */
 function timeColumns(inspected: Inspected, named: number[], free: number[]): number[] {
   const { names = [] } = inspected.table;
@@ -159,7 +150,9 @@ function timeColumns(inspected: Inspected, named: number[], free: number[]): num
   };
   const isSure = (column: number) => wholeNameRank(column) < 2 && valuesIn(inspected, column).length > 0;
   const times = named.filter((column) => isSure(column) || holds(column, looksLikeTime));
-  if (times.length > 0) return times;
+  // Beside a timestamp, a date is the same time with less of the order.
+  const stamps = times.filter((column) => /time|^ts$/i.test(names[column]));
+  if (times.length > 0) return /da(te|y)$/i.test(names[times[0]]) && stamps.length > 0 ? stamps : times;
 
   const dates = free.filter((column) => {
     // A large number may as well be an id, unless its name hints at time.

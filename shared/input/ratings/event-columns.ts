@@ -9,15 +9,12 @@ import type { Inspected } from "../tables/table.js";
 import { isNumeric } from "../values/numbers.js";
 import { scaleTop } from "../values/scales.js";
 import { looksLikeTime } from "../values/times.js";
-import { isDetected, type RatingColumns } from "./columns.js";
 import { defaultWeight, eventName, isRatingEvent } from "./event-types.js";
-import type { RatingSource } from "./source.js";
+import { hasEventTypes, type EventValue, type RatingColumns, type RatingSource } from "./input-plan.js";
+import { isDetected } from "./roles.js";
 
 /** A column with more distinct values than this in its first rows holds something else. */
 const MOST_TYPES_SAMPLED = 50;
-
-/** What the numbers beside the types are read as: a multiplier, or stars that tell a like from a dislike. */
-export type EventValue = { use: "amount" } | { use: "stars"; top: number; ratingEventsOnly: boolean };
 
 const isKnown = (name: string) => defaultWeight(name) !== undefined;
 const namesOf = (cells: Cell[]) => cells.map((cell) => eventName(String(cell)));
@@ -109,8 +106,6 @@ export function chooseEventLog(sources: RatingSource[], options: InputOptions, w
   }
   return isLog;
 }
-
-export const hasEventTypes = ({ columns, pathEvent }: RatingSource) => (columns.event ?? pathEvent) !== undefined;
 
 /** `views.csv` beside `purchases.csv`, where no file has ratings or types of its own. */
 function takeTypesFromNames(sources: RatingSource[]): void {

@@ -9,13 +9,7 @@ import { SPACES } from "../text/fields.js";
 import { MISSING_VALUES } from "../values/ids.js";
 import { isNumeric, parseValue } from "../values/numbers.js";
 import { placeholdersAmong } from "../values/scales.js";
-import type { RatingColumns } from "./columns.js";
-
-/** A row a user and a column an item. */
-export interface Matrix {
-  /** The numbers that mean no rating. */
-  absent: number[];
-}
+import type { Matrix, RatingColumns } from "./input-plan.js";
 
 const isAbsent = (cell: Cell | undefined) => MISSING_VALUES.has(String(cell ?? ""));
 const isDistinct = (cells: Cell[]) => new Set(cells).size === cells.length;

@@ -4,8 +4,8 @@ import { readTask } from "../tables/plan.js";
 import { describeReject, locateRejects } from "../tables/rejects.js";
 import type { PieceReport, RowTaker } from "../tables/table.js";
 import { readNumber } from "../values/numbers.js";
-import type { InputPlan } from "./plan.js";
-import type { TaskReport } from "./read.js";
+import type { InputPlan } from "./input-plan.js";
+import type { TaskReport } from "./task-report.js";
 
 /** Far into a file that one task reads whole, the search would cost more than the line number is worth. */
 const MOST_ROWS_SEARCHED = 2_000_000;

@@ -4,23 +4,13 @@ import type { InputFile } from "../files/input-file.js";
 import { groupsOf } from "../groups.js";
 import { utcDay } from "../values/dates.js";
 import { kindByName } from "./file-names.js";
-import type { InputPlan } from "./plan.js";
-import type { TaskReport } from "./read.js";
-import type { RatingSource } from "./source.js";
+import type { AgeLimit, InputPlan, RatingSource } from "./input-plan.js";
+import type { TaskReport } from "./task-report.js";
 
 const DAY = 86_400e6;
 /** A file named for a day may reach into the next, by its time zone. */
 const SLACK = DAY;
 const DATE_IN_NAME = /(?<!\d)(?:year=)?((?:19|20)\d\d)[-_/.]?(?:month=)?(\d\d)[-_/.]?(?:day=)?(\d\d)(?!\d)/;
-
-/** In microseconds. */
-export interface AgeLimit {
-  span: number;
-  /** Rows before this are left out. */
-  since?: number;
-  /** A time after this is a placeholder, such as the year 9999, and does not count as the newest. */
-  horizon: number;
-}
 
 /** A year from now, in microseconds. */
 export const timeHorizon = () => Date.now() * 1000 + 366 * DAY;

@@ -3,15 +3,15 @@ import { InputError } from "../../base/errors.js";
 import { counted, listed } from "../../base/format.js";
 import type { OpenStore } from "../../store/store.js";
 import { inspectSideTables } from "../catalogues/inspect.js";
-import { catalogueColumns, describeCatalogue, itemColumnsOption, type CatalogueSource } from "../catalogues/items.js";
-import { userColumns, type UserSource } from "../catalogues/users.js";
+import { catalogueColumns, describeCatalogue, itemColumnsOption } from "../catalogues/items.js";
+import { userColumns } from "../catalogues/users.js";
 import { nameTest } from "../column-option.js";
 import { findFiles, versionOf, type FoundFiles } from "../files/find.js";
 import type { InputFile } from "../files/input-file.js";
 import { commonest, groupsOf } from "../groups.js";
 import type { InputOptions } from "../options.js";
 import { shareOut, type Sizing } from "../tables/pieces.js";
-import { describeSources, fileNames, type ReadingPlan } from "../tables/plan.js";
+import { describeSources, fileNames } from "../tables/plan.js";
 import type { Inspected } from "../tables/table.js";
 import { guestIds } from "../values/ids.js";
 import {
@@ -24,29 +24,15 @@ import {
 import { sortFiles, type SortedFiles } from "./choose.js";
 import { chooseEventLog } from "./event-columns.js";
 import { parseEventWeights } from "./event-types.js";
-import { ageLimitOf, filesTooOld, type AgeLimit } from "./max-age.js";
-import { describeSource, hasTimes, shareDateOrders, type RatingSource } from "./source.js";
+import { hasTimes, type InputPlan } from "./input-plan.js";
+import { ageLimitOf, filesTooOld } from "./max-age.js";
+import { describeSource, shareDateOrders } from "./source.js";
 
 /** The location holds no ratings, though it may hold a catalogue. */
 export class NoRatingsError extends InputError {}
 
 /** It holds a file that should have ratings, but is empty or has only a header. */
 export class EmptyInputError extends NoRatingsError {}
-
-export interface InputPlan extends ReadingPlan<RatingSource> {
-  estimatedRows: number;
-  hasTimestamps: boolean;
-  /** Whether the times are plain numbers, such as of days. They are stored as that many seconds since 1970. */
-  timeIsOrder: boolean;
-  /** For a log of typed events: the weights that the user gave. */
-  givenWeights?: [type: string, weight: number][];
-  guestIds: string[];
-  ageLimit?: AgeLimit;
-  /** The sides whose ids lose a final `.0`. */
-  respelt: ("user" | "item")[];
-  catalogues: CatalogueSource[];
-  userTables: UserSource[];
-}
 
 const MOST_SENTENCES = 6;
 

@@ -1,30 +1,24 @@
+import { tally } from "../../base/arrays.js";
 import type { OpenStore } from "../../store/store.js";
 import { cleanTitle } from "../catalogues/titles.js";
 import { requireFields, unlessBad, type Cell } from "../tables/cells.js";
 import { readTask } from "../tables/plan.js";
-import type { PieceReport, RowTaker } from "../tables/table.js";
+import type { RowTaker } from "../tables/table.js";
 import { doubtfulIds, MISSING_VALUES, readId } from "../values/ids.js";
 import { parseValue, readNumber } from "../values/numbers.js";
 import { readTime } from "../values/times.js";
 import { BatchBuilder, respell } from "./batch.js";
 import { SMALL_NUMBERS, type Dictionary } from "./dictionary.js";
-import type { Matrix } from "./layouts.js";
-import type { InputPlan } from "./plan.js";
-import { RowFilter, type RowCounts } from "./row-filter.js";
+import type { InputPlan, Matrix, RatingSource } from "./input-plan.js";
+import { RowFilter } from "./row-filter.js";
 import { scannerFor } from "./scanner.js";
-import type { RatingSource } from "./source.js";
-import type { RatingBatch } from "./types.js";
+import type { TaskReport } from "./task-report.js";
+import type { CodedStrings, RatingBatch } from "./types.js";
 
 /** A batch is handed on at the first pause after it has this many rows. */
 const BATCH_ROWS = 2_000_000;
-
-/** What one task found. It is JSON. */
-export interface TaskReport {
-  rows: number;
-  pieces: PieceReport[];
-  doubtfulIds: { id: string; doubt: string }[];
-  counts: RowCounts;
-}
+/** Among fewer users than this, one may well have a large share of the rows. */
+const MANY_USERS = 50;
 
 /** Streams a task's rows in file order. A task without rows gives no batch. `titles` are those that the log gives the batch's items. */
 export async function readRatings(
@@ -33,7 +27,7 @@ export async function readRatings(
   task: number,
   onBatch: (batch: RatingBatch, titles: [item: string, title: string][]) => Promise<void>,
 ): Promise<TaskReport> {
-  const report: Omit<TaskReport, "counts"> = { rows: 0, pieces: [], doubtfulIds: [] };
+  const report: Omit<TaskReport, "counts"> = { rows: 0, pieces: [], doubtfulIds: [], busiest: [] };
   const builder = new BatchBuilder(Math.ceil(Math.min(BATCH_ROWS, plan.estimatedRows / plan.pieces.length) * 1.25));
   const filter = new RowFilter(plan);
   const handOn = async () => {
@@ -45,6 +39,7 @@ export async function readRatings(
     if (plan.respelt.includes("item")) batch.items = respell(batch.items);
     report.rows += batch.values.length;
     report.doubtfulIds.push(...doubtfulIds(batch.users.dictionary), ...doubtfulIds(batch.items.dictionary));
+    if (batch.users.dictionary.length >= MANY_USERS) report.busiest.push(busiestOf(batch.users));
     await onBatch(batch, titles);
   };
   const pause = async () => (builder.rows >= BATCH_ROWS ? handOn() : undefined);
@@ -54,6 +49,12 @@ export async function readRatings(
   });
   if (builder.rows > 0) await handOn();
   return { ...report, counts: filter.counts };
+}
+
+function busiestOf({ dictionary, codes }: CodedStrings): [user: string, rows: number] {
+  const rows = tally(codes, dictionary.length);
+  const most = rows.reduce((a, b) => Math.max(a, b));
+  return [dictionary[rows.indexOf(most)], most];
 }
 
 /** The general path, which defines what a row means. */

@@ -2,26 +2,15 @@
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import { Dictionary } from "./dictionary.js";
-import type { EventValue } from "./event-columns.js";
 import { defaultWeight, eventName, isRatingEvent } from "./event-types.js";
-import type { InputPlan } from "./plan.js";
+import type { EventValue, InputPlan } from "./input-plan.js";
+import type { RowCounts } from "./task-report.js";
 
 /** More types than this mean that the column holds something else. */
 const MAX_EVENT_TYPES = 1000;
 /** Stars up to this share of the scale are a dislike, and from `LIKED` on a like. Between, they count as a view. */
 const DISLIKED = 0.5;
 const LIKED = 0.7;
-
-/** It is JSON. */
-export interface RowCounts {
-  anonymous: number;
-  tooOld: number;
-  /** With `--max-age`: the latest time, and how many rows lay beyond the horizon. */
-  newest?: number;
-  future: number;
-  /** The rows of each type, those of weight 0 too. */
-  events: [type: string, rows: number][];
-}
 
 interface SeenType {
   weight: number;

@@ -9,8 +9,8 @@ import { parseValue } from "../values/numbers.js";
 import { parseTime, timeFromNumber } from "../values/times.js";
 import type { BatchBuilder } from "./batch.js";
 import { SMALL_NUMBERS, spells } from "./dictionary.js";
+import type { RatingSource } from "./input-plan.js";
 import { RowFilter } from "./row-filter.js";
-import type { RatingSource } from "./source.js";
 
 // Enums, because the bundler writes their values into the loop, where it would look constants up each time.
 enum Role {

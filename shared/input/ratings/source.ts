@@ -14,40 +14,11 @@ import { otherSpelling } from "../values/id-spelling.js";
 import { guestIds } from "../values/ids.js";
 import { detectMark, isNumeric, type MarkRule } from "../values/numbers.js";
 import { detectUnit, looksLikeTime, readTime, type TimeRule } from "../values/times.js";
-import { isDetected, type RatingColumns } from "./columns.js";
-import { eventValueOf, hasEventTypes, prefersValues, type EventValue } from "./event-columns.js";
-import type { Matrix } from "./layouts.js";
+import { eventValueOf, prefersValues } from "./event-columns.js";
+import { hasEventTypes, type RatingColumns, type RatingSource, type SampleSummary } from "./input-plan.js";
 import { timeHorizon } from "./max-age.js";
 import { folderEvent, folderTime, folderValues } from "./path-values.js";
-
-export interface RatingSource {
-  table: Table;
-  columns: RatingColumns;
-  mark: MarkRule;
-  time: TimeRule;
-  /** The time and the type of all rows, where the path gives them in place of a column. */
-  pathTime?: number;
-  pathEvent?: string;
-  /** What the rating's column holds, where the rows have types. */
-  eventValue?: EventValue;
-  /** Where each column after the user's is an item. */
-  matrix?: Matrix;
-  sample: SampleSummary;
-}
-
-/** What the first rows showed, for the choices that are made over all files. */
-export interface SampleSummary {
-  prefersValues: boolean;
-  /** The value that all of them have, if there is just one. */
-  onlyValue?: number;
-  /** The latest time among those with a user. */
-  newest?: number;
-  timeIsOrder: boolean;
-  /** How ids that are whole numbers are written. */
-  spelling: Record<"user" | "item", "31001" | "31001.0" | undefined>;
-}
-
-export const hasTimes = ({ columns, pathTime }: RatingSource) => (columns.time ?? pathTime) !== undefined;
+import { isDetected } from "./roles.js";
 
 /** Seconds since 1970 have been above this since 1973, so smaller numbers count something else, such as days. */
 const LARGEST_ORDER_NUMBER = 1e8;

@@ -16,6 +16,8 @@ const DELIMITERS = [
 ];
 
 const ROWS_TRIED = 60;
+/** How many of a row's fields are tried as names of columns. */
+export const NAMES_TRIED = 1000;
 /** A word, a number or a date: what a field looks like when the row was cut in the right places. */
 const TIDY = /^([\p{L}\p{N}_.@-]*|-?\d+,\d+|\d+[-/.]\d+[-/.]\d+[ T][\d:.]+)$/u;
 
@@ -84,7 +86,10 @@ function scoreOf(rows: SampledRow[], delimiter: string, isName: IsName): number 
   const tidy = tidiness(usual.flat()) + tidiness(usual.map(([first]) => first));
   const hasHeader = usual
     .slice(0, 3)
-    .some((fields) => fields.filter((field) => !/[,;|\t]|::/.test(field) && isName(field)).length >= 2);
+    .some(
+      (fields) =>
+        fields.slice(0, NAMES_TRIED).filter((field) => !/[,;|\t]|::/.test(field) && isName(field)).length >= 2,
+    );
   const evenness = (cut.length + usual.length) / 2 / rows.length;
   return evenness + tidy / 4 + (hasHeader && evenness > 0.5 ? 0.5 : 0);
 }

@@ -1,5 +1,5 @@
 // Tells a file's title, comments and header from its data.
-import { isComment, usualWidth, withoutComments, type IsName, type SampledRow } from "./dialect.js";
+import { isComment, NAMES_TRIED, usualWidth, withoutComments, type IsName, type SampledRow } from "./dialect.js";
 
 export interface HeaderRule {
   isName: IsName;
@@ -48,7 +48,7 @@ function isPreface(row: SampledRow, width: number): boolean {
 }
 
 function findHeader(rows: SampledRow[], first: number, width: number, { isName, header }: HeaderRule) {
-  const knownNames = (row: SampledRow) => (isWordy(row) ? namesIn(row).filter(isName).length : 0);
+  const knownNames = (row: SampledRow) => (isWordy(row) ? namesIn(row).slice(0, NAMES_TRIED).filter(isName).length : 0);
   // A row that names two columns is the header wherever it stands, unless data comes before it.
   for (const [at, row] of rows.slice(0, first + MOST_ROWS_ABOVE).entries()) {
     const fits = at < first ? row.fields.length === width : row.fields.length >= width - 1;

@@ -31,6 +31,9 @@ const FREQUENT_REPEATS = 0.3;
 /** The lowest and highest value on the usual scale that holds nearly all rows. Any beyond them are strays. */
 export function starRangeOf(histogram: Histogram): StarRange {
   const placeholders = placeholdersAmong(histogram.map(([value]) => value));
+  // Below a scale of 5 or 10, a lone -1 is another way to write "not rated".
+  if (histogram[0][0] === -1 && histogram[1]?.[0] >= 0 && histogram.some(([value]) => value >= 5 && value <= 10))
+    placeholders.push(-1);
   const kept = histogram.filter(([value]) => !placeholders.includes(value));
   const rows = sum(kept.map(([, count]) => count));
   const trimmed = rows < 20 ? 0 : Math.ceil(TRIMMED * rows);

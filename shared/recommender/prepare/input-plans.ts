@@ -1,6 +1,6 @@
 // What the steps that read the input find out and write down for the tasks after them.
-import type { InputPlan } from "../../input/ratings/plan.js";
-import type { TaskReport } from "../../input/ratings/read.js";
+import type { InputPlan } from "../../input/ratings/input-plan.js";
+import type { TaskReport } from "../../input/ratings/task-report.js";
 import type { PersonalRating } from "../../input/small-files.js";
 import { cachedJson, type RunFiles } from "../../runs/files.js";
 import type { ConvertedFile } from "./converted.js";

@@ -1,6 +1,6 @@
 import { valueKindOf } from "../../input/column-names.js";
 import { valueKindOfAll, valueName } from "../../input/ratings/agreement.js";
-import type { InputPlan } from "../../input/ratings/plan.js";
+import type { InputPlan } from "../../input/ratings/input-plan.js";
 import { spellingAmong } from "../../input/values/id-spelling.js";
 import { MODELS } from "../als/models/index.js";
 import type { CheckedTrainOptions } from "../options.js";

@@ -18,6 +18,7 @@ describe("columns by name", () => {
     "sessionId,userId,timeframe,eventdate,itemId,qty\ns,u,17100868,2023-11-14 22:13:20,i,4",
     "user,item,rating,birth_day,city,t_dat\nu,i,4,1980-01-01,Bonn,2023-11-14 22:13:20",
     "user,item,rating,zip,created_utc\nu,i,4,100000001,1700000000",
+    "event_date,event_timestamp,user_pseudo_id,itemDescription,quantity\n20231114,1700000000000000,u,i,4",
     "_c0,_c1,_c2,_c3\nu,i,4,1700000000",
   ])("%j", async (text) => {
     expect((await read(text)).rows).toEqual([["u", "i", 4, 1_700_000_000]]);
@@ -33,6 +34,10 @@ describe("columns by name", () => {
     const { rows, plan } = await read("visitor,device,item\na,phone,x\na,tablet,y\n");
     expect(rows).toEqual([["a", "x", 1], ["a", "y", 1]]); // prettier-ignore
     expect(plan).toMatchObject({ hasTimestamps: false });
+  });
+
+  it("takes a label of 0 or 1 for the value, so that a 0 is no like", async () => {
+    expect((await read("user,item,label\n1,2,0\n1,3,1\n")).rows.map((row) => row[2])).toEqual([0, 1]);
   });
 
   it("warns of a column of numbers that might be the rating", async () => {

@@ -127,6 +127,13 @@ describe("guests", () => {
     ).toBe(1);
   });
 
+  it("may hide behind an id with a large share of the rows, which brings a warning", async () => {
+    const rows = Array.from({ length: 100 }, (_, at) => `${at < 30 ? 0 : at},${at}\n`);
+    expect((await read(`user,item\n${rows.join("")}`)).warnings).toEqual([
+      expect.stringMatching(/"0" has 30.0% .*--guest-ids/),
+    ]);
+  });
+
   it("alone are refused, with a way out", async () => {
     await expect(read("session,user,item\n1,NA,2\n")).rejects.toMatchObject(
       inputError(/no row has a user in "user".*--columns user=/),

@@ -40,6 +40,16 @@ describe("a folder", () => {
     expect(warnings).toEqual([/notes.txt/, /stores.csv/, /wishlist.csv/].map((name) => expect.stringMatching(name)));
   });
 
+  it("does not take a table of items for ratings, beside a file that names its users", async () => {
+    const { rows, plan, warnings } = await readFolder({
+      "events.csv": "visitorid,event,itemid\na,view,x\n",
+      "item_properties_part1.csv": "itemid,property,value\nx,colour,7\n",
+      "anime.csv": "anime_id,name,rating,members\nx,Ex,8.5,2000\n",
+    });
+    expect([rows, plan.catalogues.length]).toEqual([[["a", "x", 1]], 1]);
+    expect(warnings).toEqual([expect.stringMatching(/Passed over item_properties_part1.csv/)]);
+  });
+
   it("reads more ratings under any name", async () => {
     const files = { "ratings.csv": "a,x,1\n", "extra.csv": "b,x,2\n", "items.csv": "user,item,rating\nc,x,3\n" };
     expect((await readFolder(files)).count).toBe(3);
