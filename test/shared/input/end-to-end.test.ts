@@ -7,6 +7,7 @@ import { readCatalogue } from "../../../shared/input/catalogues/items.js";
 import { halfstep } from "../../support/command.js";
 import { query, tableOf } from "../../support/duckdb.js";
 import { DATA, scratch } from "../../support/files.js";
+import { trainInto } from "../../support/workflow.js";
 import { fileWith, ingest, openFolder } from "./support.js";
 
 const run = (command, input, ...flags) => halfstep([command, input, "--store", scratch(), "--json", ...flags]);
@@ -41,8 +42,7 @@ describe("the command", () => {
         ),
       }),
     });
-    const train = async (input) =>
-      (await run("train", input, "--model", "explicit", "--rank", 3, "--lambda", 0.1, "--iterations", 3)).json;
+    const train = (input) => trainInto(scratch(), input, { model: "explicit", rank: 3, lambda: 0.1, iterations: 3 });
     const [expected, actual] = await Promise.all([train(fileWith(ROWS.join("\n"))), train(untidy)]);
     expect(actual.data.ratings).toBe(300);
     expect(actual.split).toEqual(expected.split);
