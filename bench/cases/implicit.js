@@ -1,8 +1,7 @@
 // The implicit model beside the `implicit` library.
 import { ratingSet } from "../data/sets.js";
-import { factorTables, halfstep, secondsOf } from "../halfstep/command.js";
+import { factorTables, halfstep, secondsBetween, secondsOf } from "../halfstep/command.js";
 import { comparison, figure, note } from "../harness/findings.js";
-import { CORES } from "../harness/machine.js";
 import { measure } from "../harness/measure.js";
 import { inProject, withScratch } from "../harness/places.js";
 import { inTurn } from "../harness/repeat.js";
@@ -14,14 +13,14 @@ import { python } from "../peers/python.js";
  */
 const OBJECTIVE = { lambda: 1e-6, alpha: 1 };
 const RANKS = [32, 64, 128];
-const ITERATIONS = 10;
+/** More on the small set, where one takes so little time. */
+const ITERATIONS = { "1M": 30, "10M": 10 };
 const WARM_UP_ITERATIONS = 2;
 const TOP_TEN = { rank: 64, iterations: 5, ...OBJECTIVE };
 
 const usualRepeats = (size) => (size === "1M" ? 3 : 1);
 
-/** The planner would give a small set one block, and so one core, where the peer has two. */
-const optionsFor = ({ ratings }) => ({ model: "implicit", split: "none", ...(ratings <= 1e6 && { blocks: CORES }) });
+const OPTIONS = { model: "implicit", split: "none" };
 
 /** The mean, not the median, so that pauses for garbage count. */
 function perIteration({ iterations, ...rest }) {
@@ -35,14 +34,22 @@ const script = (name, ...args) => measure(process.execPath, [inProject("bench/ha
 export async function* iteration({ quick, repeats }, size) {
   const data = ratingSet(size, quick);
   for (const rank of RANKS) {
-    const fit = { rank, iterations: ITERATIONS, ...OBJECTIVE };
-    const runHalfstep = () =>
-      withScratch(async (store) => {
-        const options = { ...optionsFor(data), ...fit, precompute: 0, store };
-        const { output, peakMb } = await script("iterations.js", data.file, JSON.stringify(options));
-        const { quality } = await python("quality", "ndcg", { ...data, factors: factorTables(output, "ranking") });
-        return perIteration({ iterations: output.iterations, peakMb, quality });
-      });
+    const fit = { rank, iterations: ITERATIONS[size], ...OBJECTIVE };
+    const train = (iterations, inspect) =>
+      halfstep("train", data.file, { ...OPTIONS, ...fit, iterations, precompute: 0 }, async (summary) => ({
+        seconds: secondsBetween(summary, "ScheduleTraining", "EvaluateTest"),
+        ...(await inspect?.(summary)),
+      }));
+    const score = async (summary) => {
+      const { quality } = await python("quality", "ndcg", { ...data, factors: factorTables(summary, "ranking") });
+      return { quality };
+    };
+    // One task runs many iterations, so those after the warm-up are timed as the difference between two runs.
+    const runHalfstep = async () => {
+      const warmUp = await train(WARM_UP_ITERATIONS);
+      const whole = await train(fit.iterations, score);
+      return { ...whole, seconds: (whole.seconds - warmUp.seconds) / (fit.iterations - WARM_UP_ITERATIONS) };
+    };
     const runPeer = async () => perIteration(await python("implicit_als", "iterate", { ...data, ...fit }));
     const [ours, theirs] = await inTurn([runHalfstep, runPeer], repeats(usualRepeats(size)));
     const work = `An implicit iteration through the workflow, rank ${rank}, ${data.label}`;
@@ -54,7 +61,7 @@ export async function* iteration({ quick, repeats }, size) {
 export async function* topTen({ quick, repeats }, size) {
   const data = ratingSet(size, quick);
   const runStage = () =>
-    halfstep("train", data.file, { ...optionsFor(data), ...TOP_TEN, top: 10 }, (summary) => ({
+    halfstep("train", data.file, { ...OPTIONS, ...TOP_TEN, top: 10 }, (summary) => ({
       seconds: secondsOf(summary, "Precompute"),
     }));
   const [theirs, scoring, stage] = await withScratch((arrays) => {

@@ -12,13 +12,20 @@ export const CASES = {
   "convert-1m": from("convert", "convert", "1M"),
   "convert-10m": from("convert", "convert", "10M"),
   recommend: from("recommend", "recommend"),
+  load: from("load", "load"),
   growth: from("scale", "growth"),
+  "train-10m": from("nightly", "command", "10M"),
   cluster: from("points", "cluster"),
   regress: from("points", "regress"),
 };
 
 export const ON_REQUEST = {
+  "scale-1m": from("scale", "scale", "1M"),
   "scale-100m": from("scale", "scale", "100M"),
+  "scale-1b": from("scale", "scale", "1B"),
   "scale-wide": from("scale", "scale", "wide"),
+  "auto-10m": from("scale", "auto", "10M"),
+  "auto-100m": from("scale", "auto", "100M"),
+  "second-night": from("nightly", "secondNight", "10M"),
   projection: from("projection", "projection"),
 };

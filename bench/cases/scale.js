@@ -7,16 +7,23 @@ import { CORES } from "../harness/machine.js";
 import { highest, inTurn } from "../harness/repeat.js";
 
 /** A third of Lambda's timeout. */
-export const MOST_TASK_SECONDS = 300;
+const MOST_TASK_SECONDS = 300;
 
 const MODEL = { model: "implicit", rank: 64 };
-const WIDE = { iterations: 2, precompute: 10_000 };
+/** The two largest sets make lists for only some users, and the billion takes no more iterations than show its tasks. */
+const SHORTENED = { wide: { iterations: 2, precompute: 10_000 }, "1B": { iterations: 2, precompute: 100_000, refit: false } };
 /** The least allowed. Workers keep a share of their memory as a cache, which more data would otherwise go on filling. */
 const SMALL_MEMORY_MB = 512;
 
-export async function* scale({ quick, iterations, blocks }, size) {
+export function scale(settings, size) {
+  const { iterations } = settings;
+  return metered(settings, size, { ...MODEL, iterations: 10, ...SHORTENED[size], ...(iterations && { iterations }) });
+}
+
+export const auto = (settings, size) => metered(settings, size, {});
+
+async function* metered({ quick, blocks }, size, options) {
   const data = ratingSet(size, quick);
-  const options = { ...MODEL, iterations: 10, ...(size === "wide" && WIDE), ...(iterations && { iterations }) };
   // The planner would give the quick sizes one block, and so skip the stages that the large ones use.
   options.blocks = blocks ?? (quick && size !== "1M" ? 2 * CORES : undefined);
   const { summary, seconds, stages } = await meteredRun(data.file, options);
@@ -24,8 +31,10 @@ export async function* scale({ quick, iterations, blocks }, size) {
 
   const shape = `${shortCount(ratings)} ratings, ${shortCount(users)} users × ${shortCount(items)} items`;
   const cut = summary.blocks === 1 ? "one block" : `${summary.blocks} blocks`;
-  const title = `${shape}: rank ${options.rank}, ${options.iterations} iterations and the refit, in ${cut}`;
-  const header = ["Stage", "Tasks", "Task time", "Longest task", "Peak MB", "Reads", "Writes", "MB read", "MB written"];
+  const refit = summary.refitted ? " and the refit" : "";
+  const model = options.model ? `rank ${options.rank}, ${options.iterations} iterations${refit}` : "`auto`";
+  const title = `${shape}: ${model}, in ${cut}`;
+  const header = ["Stage", "Tasks", "CPU time", "Longest task", "Peak MB", "Reads", "Writes", "MB read", "MB written"];
   const rows = stages.map((stage) => [
     stage.stage,
     figure(stage.invocations),
@@ -33,22 +42,25 @@ export async function* scale({ quick, iterations, blocks }, size) {
     ...[Math.round(stage.peakMb), stage.reads, stage.writes].map(figure),
     ...[stage.bytesRead, stage.bytesWritten].map(megabytes),
   ]);
-  const shown = { ratings, users, items, topItemRatings: topItems[0].ratings };
+  const shown = { ratings, users, items, topItemRatings: topItems[0].ratings, trainShare: summary.split.train / ratings };
   yield { ...table(title, header, rows), run: { ...shown, options: summary.options, blocks: summary.blocks, stages } };
 
-  const [slowest, largest] = [highest(stages, "longestTaskSeconds"), highest(stages, "peakMb")];
+  const [slowest, largest] = [highest(stages, "longestOnClock"), highest(stages, "peakMb")];
   const { memory } = summary.options;
   // A task that died may have run out of memory, even though its retry did not.
   const fits =
-    slowest.longestTaskSeconds <= MOST_TASK_SECONDS &&
+    slowest.longestOnClock <= MOST_TASK_SECONDS &&
     largest.peakMb <= memory &&
     stages.every(({ failures }) => failures === 0);
   const [ndcg, popular] = [summary.test, summary.baselines.popular].map(({ ndcg }) => ndcg?.toFixed(3));
+  const total = (field) => stages.reduce((sum, stage) => sum + stage[field], 0);
+  const gigabytes = (total("bytesRead") + total("bytesWritten")) / 1e9;
   yield note(
     `Every task within ${figure(memory)} MB and ${MOST_TASK_SECONDS} s: ${yesOrNo(fits)}. ` +
       `The most memory was ${figure(Math.round(largest.peakMb))} MB, in ${largest.stage}, ` +
-      `and the longest task ${duration(slowest.longestTaskSeconds)}, in ${slowest.stage}. ` +
-      `The whole run took ${duration(seconds)}. The top item has ${figure((100 * shown.topItemRatings) / ratings)}% ` +
+      `and the longest task ${duration(slowest.longestOnClock)} on the clock, in ${slowest.stage}. ` +
+      `The whole run took ${duration(seconds)}, and its tasks ${duration(total("taskSeconds"))} of CPU. ` +
+      `They moved ${figure(gigabytes)} GB. The top item has ${figure((100 * shown.topItemRatings) / ratings)}% ` +
       `of the ratings. NDCG@10 is ${ndcg}, and popularity's ${popular}.`,
   );
 }
@@ -57,8 +69,7 @@ export async function* growth({ quick, repeats }) {
   const [small, large] = ["1M", "10M"].map((size) => ratingSet(size, quick));
   const options = { ...MODEL, iterations: 10, split: "none" };
   const [quicker, slower] = await inTurn(
-    // Two blocks for the small set, since leaving it one core would flatter the ratio.
-    [() => halfstep("train", small.file, { ...options, blocks: CORES }), () => halfstep("train", large.file, options)],
+    [() => halfstep("train", small.file, options), () => halfstep("train", large.file, options)],
     [repeats(3), repeats(1)],
   );
 

@@ -1,6 +1,8 @@
-// Stands where a warm Lambda does: runs one task at a time for its parent, and reports each one's peak memory.
+// Stands where a warm Lambda does: runs one task at a time for its parent, and reports each one's CPU time and
+// peak memory.
 import { writeFileSync } from "node:fs";
-import { enableRelaxedSimd, invoke, openStore } from "../../.cache/bundle/internals.js";
+import { enableRelaxedSimd, enableThreads, invoke, openStore } from "../../.cache/bundle/internals.js";
+import { CORES } from "../harness/machine.js";
 import { highWaterMb } from "../harness/measure.js";
 
 const SLICE_SECONDS = 240;
@@ -23,11 +25,14 @@ function watchMemory() {
 }
 
 enableRelaxedSimd();
+enableThreads(CORES);
 process.on("message", async ({ stage, event, store }) => {
   const peakMb = watchMemory();
+  const before = process.cpuUsage();
   const outcome = await invoke(stage, event, { store, open: openStore, sliceSeconds: SLICE_SECONDS }).then(
     (output) => ({ output }),
     (error) => ({ failure: String(error.stack ?? error) }),
   );
-  process.send({ ...outcome, peakMb: peakMb() });
+  const { user, system } = process.cpuUsage(before);
+  process.send({ ...outcome, seconds: (user + system) / 1e6, peakMb: peakMb() });
 });

@@ -5,25 +5,29 @@ import { CORES } from "../harness/machine.js";
 import { inProject, withScratch } from "../harness/places.js";
 
 const PROGRESS_EVERY_MS = 20_000;
-const NO_TASKS = { waves: 0, invocations: 0, failures: 0, taskSeconds: 0, longestTaskSeconds: 0, peakMb: 0 };
+const NO_TRAFFIC = { reads: 0, writes: 0, bytesRead: 0, bytesWritten: 0 };
+const NO_TASKS = { waves: 0, invocations: 0, taskSeconds: 0 };
+const NO_EXTREMES = { failures: 0, longestTaskSeconds: 0, longestOnClock: 0, peakMb: 0 };
+/** The halves that stand for any iteration: neither starts from nothing, and neither is a fit's last. */
+const TYPICAL_HALVES = [2, 3];
 
-/** Gives the run's `summary` and `seconds`, and its `stages` as in a bill, with `peakMb`, `failures` and `waves` added. */
-export function meteredRun(input, options) {
-  return withScratch(async (store) => {
-    const { trainOn } = await loadWorkflow();
-    const stages = new Map();
-    const workers = lambdas(store, options.memory ?? DEFAULT_MEMORY_MB, stages);
-    const started = performance.now();
-    const summary = await trainOn(workers, store, input, options, { onProgress: occasionally() }).finally(
-      workers.close,
-    );
-    return { summary, seconds: (performance.now() - started) / 1000, stages: withBill(stages, summary.bill) };
-  });
+/**
+ * Gives the run's `summary` and `seconds`, and its `stages` as in a bill, but with the tasks' CPU time over all their
+ * threads. It adds `waves`, the extremes, and for a stage that solves one side the totals of `anIteration`.
+ */
+export async function meteredRun(input, options, store) {
+  if (!store) return withScratch((scratch) => meteredRun(input, options, scratch));
+  const { trainOn } = await loadWorkflow();
+  const stages = new Map();
+  const workers = lambdas(store, options.memory ?? DEFAULT_MEMORY_MB, stages);
+  const started = performance.now();
+  const summary = await trainOn(workers, store, input, options, { onProgress: occasionally() }).finally(workers.close);
+  return { summary, seconds: (performance.now() - started) / 1000, stages: withBill(stages, summary.bill) };
 }
 
 /** The bill is written before the last stages have ended, so it has no requests or bytes for those. */
 function withBill(stages, bill) {
-  const unbilled = { reads: 0, writes: 0, bytesRead: 0, bytesWritten: 0, transitions: 2 };
+  const unbilled = { ...NO_TRAFFIC, transitions: 2 };
   const billed = (name) => bill.stages.find(({ stage }) => stage === name);
   return [...stages].map(([stage, own]) => ({ ...unbilled, ...billed(stage), stage, ...own }));
 }
@@ -34,20 +38,22 @@ function lambdas(store, memoryMb, stages) {
   let latest;
 
   async function invoke(stage, event) {
-    if (!stages.has(stage)) stages.set(stage, { ...NO_TASKS });
+    if (!stages.has(stage)) stages.set(stage, { ...NO_TASKS, ...NO_EXTREMES });
     const totals = stages.get(stage);
-    if (stage !== latest) totals.waves++;
+    const newWave = stage !== latest;
+    if (newWave) totals.waves++;
     latest = stage;
 
     const child = idle.pop() ?? start();
     const started = performance.now();
-    const { output, failure, peakMb } = await ask(child, { stage, event, store });
-    const seconds = (performance.now() - started) / 1000;
+    const { output, failure, seconds, peakMb } = await ask(child, { stage, event, store });
+    totals.longestOnClock = Math.max(totals.longestOnClock, (performance.now() - started) / 1000);
     if (child.connected) idle.push(child);
     totals.invocations++;
     totals.taskSeconds += seconds;
     totals.longestTaskSeconds = Math.max(totals.longestTaskSeconds, seconds);
     totals.peakMb = Math.max(totals.peakMb, peakMb);
+    if (!failure && TYPICAL_HALVES.includes(event.task?.half)) addToIteration(totals, newWave, seconds, output.used);
     if (!failure) return output;
     totals.failures++;
     console.error(`  A task of ${stage} failed: ${failure}`);
@@ -57,9 +63,17 @@ function lambdas(store, memoryMb, stages) {
   return { count: CORES, invoke, close: async () => idle.splice(0).forEach((child) => child.disconnect()) };
 }
 
+function addToIteration(totals, newWave, taskSeconds, used) {
+  totals.anIteration ??= { ...NO_TASKS, ...NO_TRAFFIC, transitions: 0 };
+  const waves = Number(newWave);
+  const task = { ...used, taskSeconds, waves, invocations: 1, transitions: 1 + waves };
+  for (const name of Object.keys(totals.anIteration)) totals.anIteration[name] += task[name];
+}
+
 function ask(child, message) {
   return new Promise((resolve) => {
-    const died = (code, signal) => resolve({ failure: `its process died with ${code ?? signal}`, peakMb: 0 });
+    const died = (code, signal) =>
+      resolve({ failure: `its process died with ${code ?? signal}`, seconds: 0, peakMb: 0 });
     child.once("exit", died).once("message", (reply) => {
       child.off("exit", died);
       resolve(reply);

@@ -1,0 +1,38 @@
+import { expect, it } from "vitest";
+import { planFit } from "../../../../shared/recommender/als/plan.js";
+
+const RANK_64 = { memoryMb: 3008, width: 64, exact: false };
+const evenly = (ratings, users, items, blocks) => ({ blocks, users, itemCounts: new Uint32Array(items).fill(ratings / items) });
+
+it("gives a fit one task while its memory allows, unless the blocks were asked for", () => {
+  const size = evenly(1e7, 70_000, 10_000, 4);
+  expect(planFit(size, RANK_64, false).tasks).toBeUndefined();
+  expect(planFit(size, { ...RANK_64, memoryMb: 1024 }, false).tasks).toBeDefined();
+  expect(planFit(size, RANK_64, true).tasks.groups).toEqual([0, 1, 2, 3, 4]);
+});
+
+it("lets the tasks that each write all the sums grow no faster than the data", () => {
+  const tasksFor = (times, blocks) => planFit(evenly(1e8 * times, 480_000 * times, 18_000, blocks), RANK_64, false).tasks;
+  expect(tasksFor(1, 32)).toMatchObject({ groups: [0, 8, 16, 24, 32], sendsRows: false });
+  expect(tasksFor(10, 256).groups.length - 1).toBe(32);
+});
+
+it("sends rows to a long tail and sums to the item that everybody has", () => {
+  const size = evenly(1.8e7, 5e6, 5e5, 16);
+  size.itemCounts[7] = 2e6;
+  const { tasks } = planFit(size, RANK_64, false);
+  expect(tasks.sendsRows).toBe(true);
+  expect(size.itemCounts.filter((count) => count >= tasks.summedFrom)).toHaveLength(1);
+});
+
+it("sums no more items than a task has the memory for", () => {
+  const itemCounts = Uint32Array.from({ length: 20_000 }, (_, item) => 5000 + item);
+  const { tasks } = planFit({ blocks: 128, users: 1e6, itemCounts }, { ...RANK_64, width: 256 }, false);
+  const bytes = itemCounts.filter((count) => count >= tasks.summedFrom).length * 4 * ((256 * 257) / 2);
+  expect(bytes / 2 ** 20).toBeGreaterThan(300);
+  expect(bytes / 2 ** 20).toBeLessThan(3008 / 4);
+});
+
+it("refuses a long tail that no number of tasks can hold", () => {
+  expect(() => planFit(evenly(1e9, 1e8, 1e7, 256), RANK_64, false)).toThrow(/share of the items needs about \d+ MB/);
+});
