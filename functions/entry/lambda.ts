@@ -2,10 +2,11 @@
 import { availableParallelism } from "node:os";
 import type { LambdaFunctionURLEvent } from "aws-lambda";
 import { enableRelaxedSimd, enableThreads } from "../../shared/kernel/index.js";
+import { MEMORY_MB_A_CORE } from "../../shared/recommender/prepare/sizing.js";
 import type { Machine } from "../../shared/runs/aws/machine.js";
 import { openStore } from "../../shared/store/open.js";
 import { invoke, type StageEvent } from "../workflow/invoke.js";
-import { MEMORY_MB_A_CORE, SLICE_SECONDS } from "../workflow/limits.js";
+import { SLICE_SECONDS } from "../workflow/limits.js";
 import { CHECK_MODEL_AGE, SERVE, TRIGGER, type Environment } from "./environment.js";
 import checkModelAge from "./model-age.js";
 import type { TriggerEvent, TriggerSettings } from "./trigger.js";

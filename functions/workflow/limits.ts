@@ -4,8 +4,6 @@ import { MAX_BLOCKS } from "../../shared/runs/options.js";
 export const MAX_PAYLOAD_BYTES = 256 * 1024;
 export const MAX_HISTORY_EVENTS = 25_000;
 export const LAMBDA_TIMEOUT_SECONDS = 900;
-/** Lambda gives a function one core's time for this much memory. */
-export const MEMORY_MB_A_CORE = 1769;
 /** The most that an inline Map runs at once. */
 export const MAX_CONCURRENCY = 40;
 

@@ -42,7 +42,8 @@ function help(place: number, first: Job): void {
   const idle = setTimeout(() => channel.close(), IDLE_MILLISECONDS);
   const join = (job: Job) => {
     if (place >= job.working.length) return;
-    Atomics.store(job.working, place, Atomics.load(team.lives, place));
+    // The mark of a helper that died in this place must stay.
+    if (Atomics.compareExchange(job.working, place, 0, Atomics.load(team.lives, place)) !== 0) return;
     if (Atomics.load(job.next, 0) < job.pieces) takePieces(job, place);
     Atomics.store(job.working, place, 0);
     Atomics.notify(job.working, place);

@@ -41,7 +41,7 @@ export interface FitPlan {
 /** Bytes of a rating in a stored block, and of one that is sent to its item. */
 const RATING_BYTES = { stored: 3, sent: 12 };
 /** What cutting the users into more tasks may add to the traffic, as a multiple of reading and writing the users. */
-const EXTRA_TRAFFIC = 2;
+const EXTRA_TRAFFIC = 1.5;
 /** The share of a task's memory for sums. They are copied once more on their way out. */
 const SUMS_SHARE = 0.3;
 /** With fewer entries than this for each coordinate, a system may be too near to singular for sums in float32. */

@@ -2,6 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import { stride } from "../../kernel/factors.js";
+import { HELPER_BYTES } from "../../kernel/threads.js";
 import { MAX_BLOCKS, MAX_TASK_SECONDS } from "../../runs/options.js";
 
 /** What sets the size of one fit's tasks, besides its data. */
@@ -44,8 +45,10 @@ const USABLE = 0.7;
 const FLOPS = { solve: 5e9, score: 10e9 };
 /** For a rating: `solving` covers both its copies, by user and by item, with their terms and the threads' copies. */
 const BYTES = { merging: 110, solving: 80, id: 250, listEntry: 50 };
-/** Copies of a side's factors: as read, joined, for the model, in the kernel, shared, and in one helper thread. */
-const FIXED_COPIES = 6;
+/** Copies of the fixed side's factors: as gathered, for the model and in the kernel; and shared and in a helper thread. */
+const FIXED_COPIES = { own: 3, threads: 2 };
+/** Lambda gives a function one core's time for this much memory. */
+export const MEMORY_MB_A_CORE = 1769;
 /** Copies of the factors being solved: the last iteration's, the solution, shared, and packed. */
 const SOLVED_COPIES = 4;
 /** Rows and each item's count of them are 32-bit numbers. */
@@ -118,9 +121,12 @@ export function summingSeconds(ratings: number, { width }: SolveRequirements): n
 function solving(work: string, { rows, ratings }: BlockSize, others: number, requirements: SolveRequirements): Load {
   const { width, exact } = requirements;
   const flops = exact ? ratings * width ** 2 + (rows * width ** 3) / 3 : 16 * width * (ratings + rows * width);
+  const row = rowBytes(requirements);
+  const hasHelper = requirements.memoryMb > MEMORY_MB_A_CORE && others * row <= HELPER_BYTES;
+  const fixedCopies = FIXED_COPIES.own + (hasHelper ? FIXED_COPIES.threads : 0);
   return {
     work,
-    bytes: ratings * BYTES.solving + (FIXED_COPIES * others + SOLVED_COPIES * rows) * rowBytes(requirements),
+    bytes: ratings * BYTES.solving + (fixedCopies * others + SOLVED_COPIES * rows) * row,
     seconds: flops / FLOPS.solve,
     remedies: "train on less data, lower --rank",
   };

@@ -11,12 +11,11 @@ import { trainInto } from "../../support/workflow.js";
 
 /** Calls the handler, which is held back from the first piece of each job until a helper thread has taken one. */
 const CALLER = `
-  const { add } = Atomics;
+  const { postMessage } = BroadcastChannel.prototype;
   let shared = false;
-  Atomics.add = (next, ...rest) => {
-    while (Atomics.load(next, 0) === 0) Atomics.wait(next, 0, 0, 1);
+  BroadcastChannel.prototype.postMessage = function (job) {
+    for (; Atomics.load(job.next, 0) === 0; Atomics.wait(job.next, 0, 0, 10)) postMessage.call(this, job);
     shared = true;
-    return add(next, ...rest);
   };
   const { handler } = await import("./index.mjs");
   const output = await handler(JSON.parse(process.argv[2]));

@@ -22,15 +22,14 @@ const singular = { ...systems, shared: undefined, ridge: systems.ridge.map((ridg
 const start = randomFactors(random, counts.length, 41);
 const many = randomFactors(random, 8000, 41);
 
-const pause = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+const pause = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
 const allCoresTaken = (task, cores = CORES) => takingCore(async () => (cores > 1 ? allCoresTaken(task, cores - 1) : task()));
 
-/** Holds this thread back from its first piece until a helper has taken one, however slow the helper is to start. */
-function helpersFirst() {
-  const { add } = Atomics;
-  return vi.spyOn(Atomics, "add").mockImplementation((next, ...rest) => {
-    while (Atomics.load(next, 0) === 0) pause();
-    return add(next, ...rest);
+/** Holds this thread back until helpers have taken so many pieces. One that is still starting misses a post, so it repeats. */
+function helpersFirst(pieces = 1) {
+  const { postMessage } = BroadcastChannel.prototype;
+  return vi.spyOn(BroadcastChannel.prototype, "postMessage").mockImplementation(function (job) {
+    for (; Atomics.load(job.next, 0) < pieces; pause()) postMessage.call(this, job);
   });
 }
 
@@ -54,17 +53,17 @@ describeVariants("with helper threads", () => {
     ],
   ])("%s gives the same bits as one thread", async (_, compute) => {
     const alone = await allCoresTaken(compute);
-    const taking = helpersFirst();
+    const posting = helpersFirst();
     expect(Buffer.from(compute().buffer).equals(Buffer.from(alone.buffer))).toBe(true);
-    expect(taking).toHaveBeenCalled();
+    expect(posting).toHaveBeenCalled();
   });
 });
 
 it("shares nothing out while every core has a task", async () => {
   await allCoresTaken(() => {
-    const taking = vi.spyOn(Atomics, "add");
+    const posting = helpersFirst();
     solveRows(systems, "cg", start);
-    expect(taking).not.toHaveBeenCalled();
+    expect(posting).not.toHaveBeenCalled();
   });
 });
 
@@ -90,12 +89,8 @@ describe("a task fails, and the next one has helpers again, when a helper", () =
   });
 
   it("is killed", async () => {
-    const { add } = Atomics;
     const pieces = 1001;
-    vi.spyOn(Atomics, "add").mockImplementation((next, ...rest) => {
-      while (Atomics.load(next, 0) < pieces) pause();
-      return add(next, ...rest);
-    });
+    helpersFirst(pieces);
     const inputs = { factors: randomFactors(random, 1, 1), pieces };
     const outputs = { triangles: new Float64Array(pieces) };
     expect(() => runPieces({ name: "multiplying", prepare: () => pause }, inputs, outputs, { ...size, pieces })).toThrow(

@@ -13,8 +13,8 @@ it("gives a fit one task while its memory allows, unless the blocks were asked f
 
 it("lets the tasks that each write all the sums grow no faster than the data", () => {
   const tasksFor = (times, blocks) => planFit(evenly(1e8 * times, 480_000 * times, 18_000, blocks), RANK_64, false).tasks;
-  expect(tasksFor(1, 32)).toMatchObject({ groups: [0, 8, 16, 24, 32], sendsRows: false });
-  expect(tasksFor(10, 256).groups.length - 1).toBe(32);
+  expect(tasksFor(1, 32)).toMatchObject({ groups: [0, 11, 22, 32], sendsRows: false });
+  expect(tasksFor(10, 256).groups.length - 1).toBe(26);
 });
 
 it("sends rows to a long tail and sums to the item that everybody has", () => {
@@ -27,12 +27,12 @@ it("sends rows to a long tail and sums to the item that everybody has", () => {
 
 it("sums no more items than a task has the memory for", () => {
   const itemCounts = Uint32Array.from({ length: 20_000 }, (_, item) => 5000 + item);
-  const { tasks } = planFit({ blocks: 128, users: 1e6, itemCounts }, { ...RANK_64, width: 256 }, false);
+  const { tasks } = planFit({ blocks: 128, users: 300_000, itemCounts }, { ...RANK_64, width: 256 }, false);
   const bytes = itemCounts.filter((count) => count >= tasks.summedFrom).length * 4 * ((256 * 257) / 2);
   expect(bytes / 2 ** 20).toBeGreaterThan(300);
   expect(bytes / 2 ** 20).toBeLessThan(3008 / 4);
 });
 
 it("refuses a long tail that no number of tasks can hold", () => {
-  expect(() => planFit(evenly(1e9, 1e8, 1e7, 256), RANK_64, false)).toThrow(/share of the items needs about \d+ MB/);
+  expect(() => planFit(evenly(1e8, 1e7, 1e5, 256), { ...RANK_64, width: 512 }, false)).toThrow(/share of the items needs about \d+ MB/);
 });
