@@ -23,7 +23,8 @@ const start = randomFactors(random, counts.length, 41);
 const many = randomFactors(random, 8000, 41);
 
 const pause = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
-const allCoresTaken = (task, cores = CORES) => takingCore(async () => (cores > 1 ? allCoresTaken(task, cores - 1) : task()));
+const allCoresTaken = (task, cores = CORES) =>
+  takingCore(async () => (cores > 1 ? allCoresTaken(task, cores - 1) : task()));
 
 /** Holds this thread back until helpers have taken so many pieces. One that is still starting misses a post, so it repeats. */
 function helpersFirst(pieces = 1) {
@@ -93,9 +94,9 @@ describe("a task fails, and the next one has helpers again, when a helper", () =
     helpersFirst(pieces);
     const inputs = { factors: randomFactors(random, 1, 1), pieces };
     const outputs = { triangles: new Float64Array(pieces) };
-    expect(() => runPieces({ name: "multiplying", prepare: () => pause }, inputs, outputs, { ...size, pieces })).toThrow(
-      "A thread of the task died: it was stopped",
-    );
+    expect(() =>
+      runPieces({ name: "multiplying", prepare: () => pause }, inputs, outputs, { ...size, pieces }),
+    ).toThrow("A thread of the task died: it was stopped");
     await expectRecovery();
   });
 });

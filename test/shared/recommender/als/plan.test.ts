@@ -2,7 +2,11 @@ import { expect, it } from "vitest";
 import { planFit } from "../../../../shared/recommender/als/plan.js";
 
 const RANK_64 = { memoryMb: 3008, width: 64, exact: false };
-const evenly = (ratings, users, items, blocks) => ({ blocks, users, itemCounts: new Uint32Array(items).fill(ratings / items) });
+const evenly = (ratings, users, items, blocks) => ({
+  blocks,
+  users,
+  itemCounts: new Uint32Array(items).fill(ratings / items),
+});
 
 it("gives a fit one task while its memory allows, unless the blocks were asked for", () => {
   const size = evenly(1e7, 70_000, 10_000, 4);
@@ -12,7 +16,8 @@ it("gives a fit one task while its memory allows, unless the blocks were asked f
 });
 
 it("lets the tasks that each write all the sums grow no faster than the data", () => {
-  const tasksFor = (times, blocks) => planFit(evenly(1e8 * times, 480_000 * times, 18_000, blocks), RANK_64, false).tasks;
+  const tasksFor = (times, blocks) =>
+    planFit(evenly(1e8 * times, 480_000 * times, 18_000, blocks), RANK_64, false).tasks;
   expect(tasksFor(1, 32)).toMatchObject({ groups: [0, 11, 22, 32], sendsRows: false });
   expect(tasksFor(10, 256).groups.length - 1).toBe(26);
 });
@@ -34,5 +39,7 @@ it("sums no more items than a task has the memory for", () => {
 });
 
 it("refuses a long tail that no number of tasks can hold", () => {
-  expect(() => planFit(evenly(1e8, 1e7, 1e5, 256), { ...RANK_64, width: 512 }, false)).toThrow(/share of the items needs about \d+ MB/);
+  expect(() => planFit(evenly(1e8, 1e7, 1e5, 256), { ...RANK_64, width: 512 }, false)).toThrow(
+    /share of the items needs about \d+ MB/,
+  );
 });

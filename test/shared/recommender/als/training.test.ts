@@ -28,7 +28,8 @@ async function prepared(rows, options) {
   const { store, input } = workspace(rows);
   const request = trainRequest(input, { split: "none", ...options });
   const state = await prepareRun(store, request);
-  const around = (stage, event, call) => (stage === "ChooseCandidates" ? Promise.reject(new InputError("halt")) : call());
+  const around = (stage, event, call) =>
+    stage === "ChooseCandidates" ? Promise.reject(new InputError("halt")) : call();
   await expect(finishRun(store, state, { around })).rejects.toThrow("halt");
   const files = { store: await openStore(store), keys: runKeys(state.runId), cached: cacheFor(store, 512) };
   return { ...files, options: request.options, deadline: Infinity };
@@ -96,7 +97,9 @@ describe.each([1, 3])("in %d blocks, a fit that starts from another", (blocks) =
   it("goes on where that one stopped", async () => {
     const run = await prepared(ROWS, { blocks });
     const { checkpoint } = await train(run, IMPLICIT, 2);
-    expect(gap(await train(run, IMPLICIT, 1, { startFrom: checkpoint }), await train(run, IMPLICIT, 3))).toBeLessThan(1e-5);
+    expect(gap(await train(run, IMPLICIT, 1, { startFrom: checkpoint }), await train(run, IMPLICIT, 3))).toBeLessThan(
+      1e-5,
+    );
   });
 
   it("learns users and items that the other never saw, even where they have only each other", async () => {
