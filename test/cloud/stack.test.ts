@@ -33,10 +33,16 @@ const PARTS = {
 const TITLES = { "items.csv": `item,title\n${Array.from({ length: 60 }, (_, i) => `i${i},Film ${i}\n`).join("")}` };
 
 const [stack, nightly] = [unique("Uploads"), unique("Nightly")];
-let outputs, store, nightlyStore, titledLists;
+let outputs, store, nightlyStore;
 
 const onStore = (args, { location } = store) => halfstep([...args, "--store", location, "--json"]);
 const listsIn = async (location) => (await halfstep(["export", "recommendations", "--store", location])).stdout;
+
+async function localLists(input, flags = []) {
+  const local = scratch();
+  expect((await halfstep(["train", input, ...flags, "--store", local])).code).toBe(0);
+  return listsIn(local);
+}
 
 /** Makes a change, and gives the one run that it starts, once that has ended. */
 async function runStartedBy(change) {
@@ -95,11 +101,9 @@ describe("a new stack", () => {
     expect(summary.bill.stages).toContainEqual(like({ stage: "Split", invocations: 3 }));
     expect(await store.list(runKeys(runId).work)).toEqual([]);
 
-    const local = scratch();
-    expect((await halfstep(["train", scratch(PARTS), ...FLAGS, "--store", local])).code).toBe(0);
     const lists = await listsIn(store.location);
     expect(lists.trim().split("\n")).toHaveLength(120);
-    expect(lists).toBe(await listsIn(local));
+    expect(lists).toBe(await localLists(scratch(PARTS), FLAGS));
   });
 });
 
@@ -117,7 +121,6 @@ describe("uploads", () => {
       summary = (await onStore(["status", "--follow"])).json;
     });
     expect(summary).toMatchObject({ runId, published: true });
-    titledLists = await listsIn(store.location);
     const { items } = (await onStore(["recommend", "u1"])).json;
     expect(items.map(({ title }) => title)).toEqual(items.map(({ item }) => `Film ${item.slice(1)}`));
   });
@@ -157,13 +160,9 @@ describe("uploads", () => {
 describe("the Lambdas", () => {
   it("train the default model, to lists that equal a local run's", async () => {
     const folder = scratch(PARTS);
-    const local = scratch();
-    const [run] = await Promise.all([
-      onStore(["train", folder, "--cloud"]),
-      halfstep(["train", folder, "--store", local]),
-    ]);
+    const [run, lists] = await Promise.all([onStore(["train", folder, "--cloud"]), localLists(folder)]);
     expect(run.json).toMatchObject({ published: true, options: { model: "auto" } });
-    expect(await listsIn(store.location)).toBe(await listsIn(local));
+    expect(await listsIn(store.location)).toBe(lists);
   });
 
   it("read gzip, zip, UTF-16, JSON Lines and Parquet as they read plain CSV", async () => {
@@ -210,7 +209,7 @@ describe("the command line", () => {
       expect.stringMatching(/^-\d+$/),
       expect.stringMatching(/^-r/),
     ]);
-    expect(await listsIn(store.location)).toBe(titledLists);
+    expect(await listsIn(store.location)).toBe(await localLists(folder, FLAGS));
   });
 
   it("learns of a run that was stopped in the console", async () => {
