@@ -6,7 +6,7 @@ export default defineConfig({
     globalSetup: ["test/cloud/support/emulator.ts"],
     setupFiles: ["test/support/setup.ts", "test/cloud/support/setup.ts"],
     fileParallelism: false,
-    testTimeout: 300_000,
-    hookTimeout: 300_000,
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
   },
 });

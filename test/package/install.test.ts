@@ -37,6 +37,8 @@ const node = (app, source) => run(app, process.execPath, "--input-type=module", 
 
 const SOURCES = {
   tarball: async () => {
+    // Packing builds dist/ again, so whoever runs other tests meanwhile packs beforehand.
+    if (process.env.TARBALL) return process.env.TARBALL;
     const folder = scratch();
     const name = (await run(PROJECT, "npm", "pack", "--silent", "--pack-destination", folder))
       .trim()
