@@ -21,3 +21,34 @@ export function keepBest<T extends Scored = Scored>(n: number) {
     take,
   };
 }
+
+/** The positions of the `n` highest values, in no order but that among equals the first win. It takes linear time. */
+export function positionsOfHighest(values: Float32Array, n: number): number[] {
+  const least = values.length > n ? nthHighest(values.slice(), n) : -Infinity;
+  const positions: number[] = [];
+  for (let i = 0; i < values.length; i++) if (values[i] > least) positions.push(i);
+  for (let i = 0; i < values.length && positions.length < n; i++) if (values[i] === least) positions.push(i);
+  return positions;
+}
+
+/** Quickselect, which reorders the values. */
+function nthHighest(values: Float32Array, n: number): number {
+  let low = 0;
+  let high = values.length - 1;
+  while (low < high) {
+    const pivot = values[n - 1];
+    let i = low;
+    let j = high;
+    while (i <= j) {
+      while (values[i] > pivot) i++;
+      while (values[j] < pivot) j--;
+      if (i > j) break;
+      const swapped = values[i];
+      values[i++] = values[j];
+      values[j--] = swapped;
+    }
+    if (j < n - 1) low = i;
+    if (i > n - 1) high = j;
+  }
+  return values[n - 1];
+}

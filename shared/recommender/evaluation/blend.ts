@@ -7,9 +7,12 @@ import type { Horizon, SplitName } from "../prepare/split.js";
 import { getKnowledge, likedNow } from "../ranker/knowledge.js";
 import type { ListSource, Ranker } from "../ranker/order.js";
 import { featuresOf, type Weights } from "../ranker/signals/index.js";
+import { popular } from "../ranker/signals/popular.js";
 import type { Signal } from "../ranker/signals/signal.js";
-import { fitWeights, logitsOf } from "../ranker/softmax.js";
+import { trending } from "../ranker/signals/trending.js";
+import { fitWeights, logitsOf, lossOf } from "../ranker/softmax.js";
 import { MIN_VALIDATION, validationScore, type ValidationScore, type Winners } from "../tuning/trial.js";
+import { chooseSource, type ByUser } from "./choose-source.js";
 import type { BlockExamples, UserExample } from "./examples.js";
 import type { EvaluationFiles } from "./held-out-users.js";
 import { compareNdcgs } from "./lists.js";
@@ -30,9 +33,6 @@ export interface Blend {
   signals: { signal: string; gain: number | null }[];
 }
 
-/** A lead of fewer standard errors than this may be luck. */
-const CLEAR_LEAD = 1.5;
-
 /** `user-time` asks what each user does straight after their history, so its lists take the weights for the next event. */
 export function fitBlend({ lists, next, ndcgs, signals }: BlockExamples, split: SplitName, k: number): Blend {
   const features = featuresOf(signals);
@@ -51,7 +51,19 @@ export function fitBlend({ lists, next, ndcgs, signals }: BlockExamples, split: 
     ),
   );
   const scores = { ...ndcgs, blend: lists.map((example) => ndcgOf(example, byFold[example.fold], k)) };
-  const serves = chooseSource(scores, learned);
+  const impersonal = range(features.length).filter(
+    (i) => features[i] in popular.features || features[i] in trending.features,
+  );
+  const byCounts = fit(
+    thinned(forLists),
+    fixed.map(() => 0),
+    impersonal,
+  );
+  const losses = {
+    blend: forLists.map((example) => lossOf(example, byFold[example.fold])),
+    counts: forLists.map((example) => lossOf(example, byCounts)),
+  };
+  const serves = chooseSource(scores, learned ? losses : undefined);
 
   const meanNdcg = (tried: number[]) => meanOf(lists.map((example) => ndcgOf(example, tried, k))) ?? 0;
   const whole = meanNdcg(weights);
@@ -79,24 +91,7 @@ export function fitBlend({ lists, next, ndcgs, signals }: BlockExamples, split: 
 /** A fit for each signal is only for the report, so it makes do with fewer examples. */
 const thinned = (examples: UserExample[]) => examples.filter((_, i) => i % Math.ceil(examples.length / 1500) === 0);
 
-type Ndcgs = ArrayLike<number> & Iterable<number>;
-
-const meanOf = (ndcgs: Ndcgs) => (ndcgs.length > 0 ? sum(ndcgs) / ndcgs.length : null);
-
-/** Whatever leads. Lists that differ by user must also be clearly better than popularity, or on little data, not clearly worse. */
-function chooseSource(scores: BlockExamples["ndcgs"] & { blend: Ndcgs }, learned: boolean): ListSource {
-  const leads = (a: ListSource, b: ListSource, errors = 0) => {
-    const { score, baseline, noise } = validationScore("ranking", 0, [compareNdcgs(scores[a] ?? [], scores[b] ?? [])]);
-    return (score ?? 0) - (baseline ?? 0) > errors * noise;
-  };
-  const shared = scores.trending && !leads("popular", "trending") ? "trending" : "popular";
-  if (!learned)
-    return scores.blend.length >= MIN_VALIDATION.ranking / 5 && leads(shared, "blend", 2 * CLEAR_LEAD)
-      ? shared
-      : "blend";
-  const personal = leads("als", "blend") ? "als" : "blend";
-  return leads(personal, "popular", CLEAR_LEAD) && leads(personal, shared) ? personal : shared;
-}
+const meanOf = (ndcgs: ByUser) => (ndcgs.length > 0 ? sum(ndcgs) / ndcgs.length : null);
 
 function ndcgOf({ features, hits, relevant }: UserExample, weights: number[], k: number): number {
   if (hits.length === 0) return 0;

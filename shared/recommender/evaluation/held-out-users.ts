@@ -26,7 +26,7 @@ export type EvaluationFiles = RunFiles & { options: Pick<CheckedTrainOptions, "m
 const MAX_PAIRS = { named: 2e8, auto: 5e7 };
 const MIN_SAMPLE = 2000;
 /** `auto` scores validation for every try, and FitRanker holds all those users' candidates. */
-const MAX_AUTO_VALIDATION = 4000;
+const MAX_AUTO_VALIDATION = 3000;
 
 /** How many users a part's sample has, where the part has that many. */
 export function sampleSize(model: string, part: number, items: number): number {

@@ -35,6 +35,8 @@ export interface SplitTotals extends Thresholds {
   dislikedShare: number;
   /** For counts that differ: the median. */
   usualAmount?: number;
+  /** Whether what is held out comes after what is trained on. */
+  looksAhead: boolean;
   /** With timestamps. */
   periods?: Record<Horizon, Period>;
 }

@@ -18,6 +18,8 @@ export interface SolveRequirements {
 export interface TaskRequirements extends SolveRequirements {
   top: number;
   precompute?: number;
+  /** Whether lists come from the ranker, which works through a block on one core. */
+  ranks?: boolean;
 }
 
 export interface BlockSize {
@@ -51,6 +53,8 @@ const FIXED_COPIES = { own: 3, threads: 2 };
 export const MEMORY_MB_A_CORE = 1769;
 /** Copies of the factors being solved: the last iteration's, the solution, shared, and packed. */
 const SOLVED_COPIES = 4;
+/** What the signals take for one user. */
+const RANKING_SECONDS = 1e-3;
 /** Rows and each item's count of them are 32-bit numbers. */
 const MAX_USERS = 2 ** 32 - 1;
 
@@ -63,8 +67,12 @@ const POWERS_OF_TWO = Array.from({ length: Math.log2(MAX_BLOCKS) + 1 }, (_, powe
 
 export const usableBytes = ({ memoryMb }: SolveRequirements) => memoryMb * 2 ** 20 * USABLE;
 const rowBytes = ({ width }: SolveRequirements) => stride(width) * 4;
-const smallEnough = (ratings: number, blocks: number) =>
-  ratings / blocks <= (blocks === 1 ? MAX_RATINGS.onlyBlock : MAX_RATINGS.block);
+/** For the ranker, all but the smallest data is cut into this many blocks at least. */
+const RANKED = { ratings: 30_000, blocks: 4 };
+function smallEnough(ratings: number, blocks: number, { ranks }: TaskRequirements): boolean {
+  if (ranks && ratings > RANKED.ratings && blocks < RANKED.blocks) return false;
+  return ratings / blocks <= (blocks === 1 ? MAX_RATINGS.onlyBlock : MAX_RATINGS.block);
+}
 export const fits = (load: Load, requirements: SolveRequirements) =>
   load.bytes <= usableBytes(requirements) && load.seconds <= MAX_TASK_SECONDS;
 
@@ -75,7 +83,7 @@ export const fits = (load: Load, requirements: SolveRequirements) =>
 export function chooseSlices(ratings: number, requirements: TaskRequirements, asked?: number): number {
   const perRating = Math.max(BYTES.merging + BYTES.id, BYTES.solving + 3 * rowBytes(requirements));
   const enough = (slices: number) =>
-    smallEnough(ratings, slices) &&
+    smallEnough(ratings, slices, requirements) &&
     (ratings / slices) * perRating * (slices === 1 ? 1 : UNEVENNESS) <= usableBytes(requirements);
   const slices = asked ?? POWERS_OF_TWO.find(enough) ?? MAX_BLOCKS;
   refuseUnfit([merging({ rows: 0, ratings: ratings / slices }, slices)], requirements);
@@ -94,7 +102,7 @@ export function chooseBlocks(
       Array<BlockSize>(blocks).fill({ rows: rows / blocks, ratings: share / blocks });
     const shape = { users, items, userBlocks: each(users, ratings), itemBlocks: each(items, ratings) };
     return (
-      smallEnough(ratings, blocks) &&
+      smallEnough(ratings, blocks, requirements) &&
       [merging(shape.userBlocks[0], blocks), ...loads(shape, requirements)].every((load) => fits(load, requirements))
     );
   };
@@ -175,7 +183,7 @@ function loads({ items, userBlocks, itemBlocks }: Shape, requirements: TaskRequi
     {
       work: "precomputing one block's lists",
       bytes: catalogue + userBlock.rows * (BYTES.id + 3 * row) + lists * Math.min(top, items) * BYTES.listEntry,
-      seconds: (lists * items * 2 * width) / FLOPS.score,
+      seconds: (lists * items * 2 * width) / FLOPS.score + (requirements.ranks ? lists * RANKING_SECONDS : 0),
       remedies: `pass --precompute N to make lists for only the most active users and items, ${moreBlocks(blocks)}, lower --top`,
     },
   ];

@@ -47,7 +47,7 @@ export function candidateFinder(knowledge: Knowledge, batch: Batch): (user: numb
     const evidence = examiners.map((examine) => examine(user));
     const proposed: number[] = [];
     for (const { proposals } of evidence) {
-      for (const item of proposals) if (isProposed[item]++ === 0) proposed.push(item);
+      for (let i = 0; i < proposals.length; i++) if (isProposed[proposals[i]]++ === 0) proposed.push(proposals[i]);
     }
     for (const item of proposed) isProposed[item] = 0;
     const items = new Uint32Array(proposed.filter((item) => !hates(user, item))).sort();

@@ -1,7 +1,7 @@
 // Users' rows against all items. The kernel first rearranges the items, which does not pay for a query's one user.
-import { range } from "../../base/arrays.js";
+import { concat, range } from "../../base/arrays.js";
 import { keepBest, type Scored } from "../../base/best.js";
-import { dotRows, sliceRows, type Factors } from "../../kernel/factors.js";
+import { sliceRows, stride, type Factors } from "../../kernel/factors.js";
 import { scoreAll } from "../../kernel/score.js";
 import { columnsOf, includes } from "../../kernel/sparse.js";
 import type { SparseRows } from "../../kernel/systems.js";
@@ -21,9 +21,33 @@ export function asItemList(best: Scored[]): ItemList {
 /** One row's scores after another's. */
 export function scoreItems(rows: Factors, items: Factors): Float32Array {
   if (rows.rows > FEW_USERS) return scoreAll(rows, items);
-  const scores = new Float32Array(rows.rows * items.rows);
-  for (let row = 0, at = 0; row < rows.rows; row++) {
-    for (let item = 0; item < items.rows; item++) scores[at++] = dotRows(rows, row, items, item);
+  const all = new Uint32Array(items.rows).map((_, item) => item);
+  return concat(range(rows.rows).map((row) => scoreSome(rows, row, items, all)));
+}
+
+/** One row's scores of the given items, times `scale`. Rows are padded to fours, and four sums need not wait for each other. */
+export function scoreSome(
+  rows: Factors,
+  row: number,
+  { width, values }: Factors,
+  items: Uint32Array,
+  scale = 1,
+): Float32Array {
+  const size = stride(width);
+  const x = new Float64Array(rows.values.subarray(row * size, (row + 1) * size));
+  const scores = new Float32Array(items.length);
+  for (let i = 0; i < items.length; i++) {
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    for (let k = 0, at = items[i] * size; k < size; k += 4, at += 4) {
+      a += x[k] * values[at];
+      b += x[k + 1] * values[at + 1];
+      c += x[k + 2] * values[at + 2];
+      d += x[k + 3] * values[at + 3];
+    }
+    scores[i] = scale * (a + b + c + d);
   }
   return scores;
 }

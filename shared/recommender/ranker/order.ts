@@ -3,7 +3,8 @@
 //   1. the candidates, by the blend of the signals; a score is the chance of being the user's pick among them;
 //   2. all other items, by taste, or by what is liked now where the model has learned no taste;
 //   3. what the user disliked or is expected to hate, with scores below zero.
-import { concat, descending, range, take } from "../../base/arrays.js";
+import { concat, range, take } from "../../base/arrays.js";
+import { positionsOfHighest } from "../../base/best.js";
 import { isZeroRow, pickRows } from "../../kernel/factors.js";
 import { columnsOf, firstUnseen } from "../../kernel/sparse.js";
 import { asQueries, scoreOffset } from "../als/scoring.js";
@@ -93,7 +94,7 @@ export class Ranking {
     };
     const lists = profiles.map((_, user) => {
       const { items, scores } = this.isBlended(user) ? this.blend(user) : this.withoutHated(user, unblended(user));
-      const order = descending(scores).subarray(0, n);
+      const order = new Uint32Array(positionsOfHighest(scores, n).sort((a, b) => scores[b] - scores[a] || a - b));
       return { items: take(items, order), scores: take(scores, order), popular: this.isPopular(user) };
     });
 

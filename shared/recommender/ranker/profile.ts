@@ -66,12 +66,22 @@ function firstEntries(profile: Profile, count: number): Profile {
 }
 
 /** The user's last `count` items that they did not dislike, the latest first. */
-export function latestItems({ columns, values, positions }: Profile, { neutral }: Thresholds, count: number): number[] {
+export function latestItems(
+  { columns, values, positions }: Profile,
+  { neutral }: Thresholds,
+  count: number,
+): Uint32Array {
   const minValue = Math.fround(neutral);
-  const entries: number[] = [];
-  for (let i = 0; i < columns.length; i++) if (positions[i] > 0 && values[i] >= minValue) entries.push(i);
-  entries.sort((a, b) => positions[b] - positions[a]);
-  return entries.slice(0, count).map((i) => columns[i]);
+  // A position and its entry as one number, which sorts natively.
+  const keys = new Float64Array(columns.length);
+  let ordered = 0;
+  for (let i = 0; i < columns.length; i++) {
+    if (positions[i] > 0 && values[i] >= minValue) keys[ordered++] = positions[i] * columns.length + i;
+  }
+  keys.subarray(0, ordered).sort();
+  return new Uint32Array(Math.min(count, ordered)).map(
+    (_, since) => columns[keys[ordered - 1 - since] % columns.length],
+  );
 }
 
 export interface FreshEvent {

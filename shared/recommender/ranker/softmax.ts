@@ -39,6 +39,14 @@ export function softmax(logits: Float64Array): number {
   return highest + Math.log(total);
 }
 
+/** The cross-entropy, in which an example counts once however many hits it has, and not at all without any. */
+export function lossOf({ features, hits }: Example, weights: number[]): number {
+  if (hits.length === 0) return 0;
+  const logits = logitsOf(features, weights);
+  const hitLogit = sum(hits.map((hit) => logits[hit])) / hits.length;
+  return softmax(logits) - hitLogit;
+}
+
 /** The weights of least loss, looked for from `start`. Those that are not `free` stay as they start. */
 export function fitWeights(examples: Example[], prior: number[], start = prior, free = range(prior.length)): number[] {
   const useful = examples.filter(({ hits }) => hits.length > 0);
@@ -65,7 +73,7 @@ export function fitWeights(examples: Example[], prior: number[], start = prior, 
   return weights;
 }
 
-/** The cross-entropy, in which each example counts once however many hits it has, plus the penalty. */
+/** The loss of all examples plus the penalty, with its slope and curvature. */
 function measureLoss(examples: Example[], weights: number[], prior: number[]) {
   const width = weights.length;
   const gradient = Float64Array.from(weights, (weight, k) => PENALTY * (weight - prior[k]));

@@ -1,6 +1,6 @@
 // What follows what: for each item, the items that users have soon after it.
 import { concat, groupBy, range, runningTotals, take } from "../../base/arrays.js";
-import { keepBest } from "../../base/best.js";
+import { positionsOfHighest } from "../../base/best.js";
 import { columnsOf, rowLengths } from "../../kernel/sparse.js";
 import type { SparseRows } from "../../kernel/systems.js";
 import type { RunFiles } from "../../runs/files.js";
@@ -8,7 +8,7 @@ import { getPack, putPack } from "../../store/pack.js";
 import type { TrainedOn } from "../prepare/split.js";
 import { BREAK, FOCUS, sampledShare, WINDOW, type Stretches } from "./stretches.js";
 
-/** A row an item: the items that follow it most, strongest first, and how strongly each does. */
+/** A row an item: the items that follow it most, and how strongly each does. */
 export interface Transitions extends SparseRows {
   /** Within a few events, and forwards only. */
   near: Float32Array;
@@ -45,14 +45,12 @@ export function countTransitions(
   for (let item = first; item < end; item++) {
     const own = columnsOf(places, item - first);
     const met = sumWindows(stretches, own, item, sums);
-    const best = keepBest(kept);
-    for (const other of met) {
-      const score = Math.fround((sums.near[other] + sums.wide[other]) * damping[other]);
-      if (best.wants(score)) best.add({ row: other, score });
-    }
+    const strengths = new Float32Array(met.length);
+    for (let i = 0; i < met.length; i++) strengths[i] = (sums.near[met[i]] + sums.wide[met[i]]) * damping[met[i]];
     const share = sampledShare(counts[item], counts.length);
     const scale = 1 / (share * Math.sqrt(own.length / share + 1));
-    for (const { row: other } of best.take()) {
+    for (const place of positionsOfHighest(strengths, kept)) {
+      const other = met[place];
       columns[entries] = other;
       near[entries] = sums.near[other] * damping[other] * scale;
       wide[entries++] = sums.wide[other] * damping[other] * scale;

@@ -10,13 +10,14 @@ import { distinctAscending } from "./grid.js";
 import { firstGuess, listedValues, movesFor, neighbours } from "./space.js";
 import { addTrial, bestScore, loss, MIN_VALIDATION, ranked, roleOf, type Search, type Trial } from "./trial.js";
 
-const PROBE_MILESTONES = [2, 4];
+/** Scoring lists costs as much as training them, so their tries are scored once. */
+const PROBE_MILESTONES = { rating: [2, 4], ranking: [4] };
 const LATER_MILESTONES = [6, 8, 12, 16, 22, 30];
 const FINALISTS = 2;
 /** What one move does not use is left for the next. Values that the user listed are all tried. */
 const TRIES_A_MOVE = 4;
 /** A smaller gain, as a share of the score, is no reason to go on. */
-const LEAST_GAIN = 3e-4;
+const LEAST_GAIN = { rating: 3e-4, ranking: 3e-3 };
 /** The gain, as a share of the score, for which the climb takes on twice the rank and so twice the work. */
 const RANK_PRICE = { rating: 0.001, ranking: 0.01 };
 /** Two values closer than this, as a ratio, count as one. */
@@ -44,7 +45,7 @@ export function continueAuto(search: Search, options: CheckedTrainOptions, total
     const [best] = ranked(search, role, share, RANK_PRICE[role]);
     const validated = bestScore(best)?.count ?? 0;
     const tries = validated > 0 ? nextTries(search, role, validated, options, totals) : [];
-    for (const settings of tries) startTry(search, settings, options, totals);
+    for (const settings of tries) startTry(search, settings, options, totals, role === "ranking");
     if (tries.length > 0) continue;
 
     const finalists = ranked(search, role).slice(0, FINALISTS);
@@ -53,18 +54,28 @@ export function continueAuto(search: Search, options: CheckedTrainOptions, total
   }
 }
 
-function startTry(search: Search, settings: Settings, { iterations }: CheckedTrainOptions, totals: SplitTotals): void {
+function startTry(
+  search: Search,
+  settings: Settings,
+  { iterations }: CheckedTrainOptions,
+  totals: SplitTotals,
+  isChallenger = false,
+): void {
   const scored = totals.counts.validation > 0;
   const milestones = scored
-    ? distinctAscending(iterations ?? PROBE_MILESTONES)
+    ? distinctAscending(iterations ?? PROBE_MILESTONES[MODELS[settings.model].role])
     : [iterations?.[0] ?? MODELS[settings.model].defaults.iterations];
-  addTrial(search, { settings, userShare: searchShare(totals) }, { scored, milestones });
+  addTrial(
+    search,
+    { settings, userShare: searchShare(totals) },
+    { scored, milestones, challenger: isChallenger || undefined },
+  );
 }
 
 /** The sample's item factors give it a head start, unless its number of iterations was asked for. */
 function startOnAllUsers(search: Search, best: Trial, { iterations }: CheckedTrainOptions): void {
   const startFrom = iterations ? undefined : bestCheckpoint(best);
-  const milestones = distinctAscending(iterations ?? PROBE_MILESTONES);
+  const milestones = distinctAscending(iterations ?? PROBE_MILESTONES.rating);
   addTrial(search, { settings: best.fit.settings, startFrom }, { scored: true, milestones });
 }
 
@@ -96,8 +107,9 @@ function alike(a: Settings, b: Settings, ratio: number): boolean {
 }
 
 function extendIfImproving(trial: Trial): void {
-  const [before, last] = trial.scores.slice(-2);
-  const gain = loss(roleOf(trial), before) - loss(roleOf(trial), last);
+  const last = trial.scores[trial.scores.length - 1];
+  const before = trial.scores.at(-2);
+  const gain = before ? loss(roleOf(trial), before) - loss(roleOf(trial), last) : Infinity;
   const milestone = LATER_MILESTONES.find((iteration) => iteration > last.iteration);
-  if (milestone && gain > LEAST_GAIN * (last.score ?? 0)) trial.milestones.push(milestone);
+  if (milestone && gain > LEAST_GAIN[roleOf(trial)] * (last.score ?? 0)) trial.milestones.push(milestone);
 }

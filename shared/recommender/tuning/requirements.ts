@@ -22,5 +22,6 @@ export function requirementsOf(
     exact: solverFor(largest, options.solver, feedback) !== "cg",
     top,
     precompute,
+    ranks: options.model === "auto",
   };
 }

@@ -5,6 +5,8 @@ import type { SplitTotals } from "../prepare/plans.js";
 import { baseSettings } from "./grid.js";
 
 export const AUTO_RANKS = { min: 4, max: 128 };
+/** For lists that look ahead, the other signals tell what a higher rank would, at far less cost. */
+const RANKS_LOOKING_AHEAD = { min: 4, max: 64 };
 /** Amounts always count for something. */
 const AMOUNT_POWERS = { min: 0.5, max: 2 };
 
@@ -80,7 +82,8 @@ export function neighbours(from: Settings, move: Move, options: CheckedTrainOpti
   }
   const { setting, factor } = move;
   const value = from[setting] ?? 0;
-  const bounds = setting === "rank" ? AUTO_RANKS : setting === "amountPower" ? AMOUNT_POWERS : undefined;
+  const ranks = from.model === "ranking" && totals.looksAhead ? RANKS_LOOKING_AHEAD : AUTO_RANKS;
+  const bounds = setting === "rank" ? ranks : setting === "amountPower" ? AMOUNT_POWERS : undefined;
   const both = [value * factor, value / factor];
   const steps = bounds ? both.filter((step) => step >= bounds.min && step <= bounds.max) : both.map(rounded);
   // α₀ also scales the penalty, so λ moves against it, and the move tries one thing at a time.

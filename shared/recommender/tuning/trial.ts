@@ -46,6 +46,8 @@ export interface Trial {
   stored: number[];
   /** Its settings were reused and did badly, so it has no part in the search that followed. */
   abandoned?: true;
+  /** It must beat the first guess by more than luck would. */
+  challenger?: true;
 }
 
 export type Winners = Partial<Record<Role, Checkpoint>>;
@@ -77,7 +79,7 @@ export const putSearch = ({ store, keys }: RunFiles, step: number, search: Searc
 export function addTrial(
   search: Search,
   fit: Pick<Fit, "settings"> & Partial<Fit>,
-  plan: Pick<Trial, "milestones" | "scored" | "contenders">,
+  plan: Pick<Trial, "milestones" | "scored" | "contenders" | "challenger">,
 ): Trial {
   const trial: Trial = {
     fit: { on: "train", ...fit, id: search.trials.length },
@@ -103,6 +105,9 @@ export function bestScore(trial: Trial): ValidationScore | undefined {
   return scores.toSorted((a, b) => loss(roleOf(trial), a) - loss(roleOf(trial), b))[0];
 }
 
+/** In standard errors of a lead over the baseline. Two fits differ by much less noise than a fit and its baseline. */
+const CHALLENGE = 0.25;
+
 /**
  * A role's trials on all users, or on a share of them, from the best to the worst, ties in the order in which they were begun.
  * `rankPrice` handicaps each by that share of its score for every doubling of its rank.
@@ -110,9 +115,9 @@ export function bestScore(trial: Trial): ValidationScore | undefined {
 export function ranked(search: Search, role: Role, userShare?: number, rankPrice = 0): Trial[] {
   const lossOf = (trial: Trial) => {
     const point = bestScore(trial);
-    return point
-      ? loss(role, point) + (point.score ?? 0) * rankPrice * Math.log2(trial.fit.settings.rank)
-      : Number.MAX_VALUE;
+    if (!point) return Number.MAX_VALUE;
+    const forRank = (point.score ?? 0) * rankPrice * Math.log2(trial.fit.settings.rank);
+    return loss(role, point) + forRank + (trial.challenger ? CHALLENGE * point.noise : 0);
   };
   return search.trials
     .filter((trial) => roleOf(trial) === role && trial.fit.on === "train" && !trial.abandoned)

@@ -1,16 +1,21 @@
-import { keepBest } from "../../../base/best.js";
+import { range } from "../../../base/arrays.js";
+import { keepBest, positionsOfHighest } from "../../../base/best.js";
 import { columnsOf } from "../../../kernel/sparse.js";
 import { latestItems } from "../profile.js";
 import type { Transitions } from "../transitions.js";
-import { measureEach, PROPOSALS, type Signal } from "./signal.js";
+import { PROPOSALS, type Signal } from "./signal.js";
 
-/** Each feature adds up a column of the transitions from the user's latest items, at a half-life counted in events. */
-const SUMS = [
-  { column: "near", halfLife: 1, events: 10 },
-  { column: "wide", halfLife: 2, events: 20 },
-  { column: "wide", halfLife: 20, events: 60 },
-] as const;
-const EVENTS = Math.max(...SUMS.map(({ events }) => events));
+/** How many of the user's latest items count. */
+const EVENTS = 40;
+
+const halving = (halfLife: number) =>
+  Float64Array.from(range(EVENTS), (eventsSince) => 0.5 ** (eventsSince / halfLife));
+
+// Each feature adds up the transitions from those items at its own half-life: the first the near ones, the others the wide.
+const AT_ONCE = halving(1);
+const SOON = halving(2);
+const LATER = halving(20);
+const FEATURES = 3;
 
 /** What other users had soon after the items that this one had last. */
 export const follows: Signal = {
@@ -19,21 +24,13 @@ export const follows: Signal = {
   appliesTo: ({ transitions }) => transitions !== undefined,
   examine({ transitions: table, known, thresholds }, { profiles, excluded }) {
     if (!table) throw new Error("there are no transitions to follow");
-    const tally = new Followers(table, known.length);
+    const followers = new Followers(table, known);
     return (user) => {
       const latest = latestItems(profiles[user], thresholds, EVENTS);
-      const open = tally.follow(latest, columnsOf(excluded, user)).filter((item) => known[item]);
-      const { sums } = tally;
-      const highest = sums.map((sum) => open.reduce((most, item) => Math.max(most, sum[item]), 0) || 1);
-      const best = keepBest(PROPOSALS);
-      for (const row of open) {
-        let score = 0;
-        for (let feature = 0; feature < sums.length; feature++) score += sums[feature][row] / highest[feature];
-        if (best.wants(score)) best.add({ row, score });
-      }
+      followers.follow(latest, columnsOf(excluded, user));
       return {
-        proposals: best.take().map(({ row }) => row),
-        measure: (items) => sums.map((sum, i) => measureEach(items, (item) => Math.sqrt(sum[item] / highest[i]))),
+        proposals: followers.best(),
+        measure: (items) => range(FEATURES).map((feature) => followers.measure(items, feature)),
         cause: (item) => strongestLead(table, latest, item),
       };
     };
@@ -41,52 +38,88 @@ export const follows: Signal = {
   reason: (cause) => `Often follows ${cause ?? "what you had last"}`,
 };
 
-/** The sums for one user at a time, in arrays that all users share. */
+/** The sums of one user at a time, in arrays that all users share. */
 class Followers {
-  readonly sums: Float32Array[];
-  private readonly isReached: Uint8Array;
-  private reached: number[] = [];
+  /** Each item's sums, side by side. */
+  private readonly sums: Float32Array;
+  /** 1 for the items that may be proposed to this user. */
+  private readonly isOpen: Uint8Array;
+  /** The items whose sums are not zero. */
+  private readonly reached: Uint32Array;
+  private count = 0;
+  /** Each feature's highest sum among the open items, by which it is divided. */
+  private readonly highest = new Float64Array(FEATURES);
 
   constructor(
     private readonly table: Transitions,
-    items: number,
+    private readonly known: Uint8Array,
   ) {
-    this.sums = SUMS.map(() => new Float32Array(items));
-    this.isReached = new Uint8Array(items);
+    this.sums = new Float32Array(FEATURES * known.length);
+    this.isOpen = new Uint8Array(known.length);
+    this.reached = new Uint32Array(known.length + 1);
   }
 
-  /** Gives the items that follow any of the `latest`, but for the `excluded`. */
-  follow(latest: number[], excluded: Uint32Array): number[] {
-    const { table, sums, isReached } = this;
-    const { offsets, columns } = table;
-    for (const sum of [...sums, isReached]) for (const item of this.reached) sum[item] = 0;
-    const reached: number[] = (this.reached = []);
-    for (const from of latest) {
-      for (let entry = offsets[from]; entry < offsets[from + 1]; entry++) {
-        if (isReached[columns[entry]] === 0) reached.push(columns[entry]);
-        isReached[columns[entry]] = 1;
+  follow(latest: Uint32Array, excluded: Uint32Array): void {
+    const { sums, reached, isOpen, known, highest } = this;
+    const { offsets, columns, near, wide } = this.table;
+    for (let i = 0; i < this.count; i++) {
+      const at = FEATURES * reached[i];
+      sums[at] = sums[at + 1] = sums[at + 2] = 0;
+    }
+
+    let count = 0;
+    for (let since = 0; since < latest.length; since++) {
+      const end = offsets[latest[since] + 1];
+      for (let entry = offsets[latest[since]]; entry < end; entry++) {
+        const at = FEATURES * columns[entry];
+        // Written without a branch, which could not be predicted.
+        reached[count] = columns[entry];
+        count += Number(sums[at + 2] === 0);
+        sums[at] += AT_ONCE[since] * near[entry];
+        sums[at + 1] += SOON[since] * wide[entry];
+        sums[at + 2] += LATER[since] * wide[entry];
       }
     }
-    SUMS.forEach(({ column, halfLife, events }, feature) => {
-      const strengths = table[column];
-      const sum = sums[feature];
-      latest.slice(0, events).forEach((from, eventsSince) => {
-        const weight = 0.5 ** (eventsSince / halfLife);
-        for (let entry = offsets[from]; entry < offsets[from + 1]; entry++)
-          sum[columns[entry]] += weight * strengths[entry];
-      });
-    });
-    for (const item of excluded) isReached[item] = 0;
-    return reached.filter((item) => isReached[item]);
+    this.count = count;
+
+    for (let i = 0; i < count; i++) isOpen[reached[i]] = known[reached[i]];
+    for (let i = 0; i < excluded.length; i++) isOpen[excluded[i]] = 0;
+    for (let feature = 0; feature < FEATURES; feature++) {
+      let most = 0;
+      for (let i = 0; i < count; i++) {
+        const sum = isOpen[reached[i]] * sums[FEATURES * reached[i] + feature];
+        if (sum > most) most = sum;
+      }
+      highest[feature] = most || 1;
+    }
+  }
+
+  best(): number[] {
+    const { sums, reached, isOpen, highest } = this;
+    const scores = new Float32Array(this.count);
+    for (let i = 0; i < scores.length; i++) {
+      const at = FEATURES * reached[i];
+      scores[i] = isOpen[reached[i]] * (sums[at] / highest[0] + sums[at + 1] / highest[1] + sums[at + 2] / highest[2]);
+    }
+    return positionsOfHighest(scores, PROPOSALS)
+      .map((i) => reached[i])
+      .filter((item) => isOpen[item]);
+  }
+
+  measure(items: Uint32Array, feature: number): Float32Array {
+    const values = new Float32Array(items.length);
+    for (let i = 0; i < items.length; i++)
+      values[i] = Math.sqrt(this.sums[FEATURES * items[i] + feature] / this.highest[feature]);
+    return values;
   }
 }
 
-function strongestLead(table: Transitions, latest: number[], item: number): number | undefined {
+function strongestLead(table: Transitions, latest: Uint32Array, item: number): number | undefined {
   const best = keepBest(1);
-  latest.forEach((row, eventsSince) => {
+  latest.forEach((row, since) => {
     const place = columnsOf(table, row).indexOf(item);
     const entry = table.offsets[row] + place;
-    if (place >= 0) best.add({ row, score: (table.near[entry] + table.wide[entry]) * 0.5 ** (eventsSince / 2) });
+    if (place >= 0) best.add({ row, score: AT_ONCE[since] * table.near[entry] + SOON[since] * table.wide[entry] });
   });
   return best.take().at(0)?.row;
 }

@@ -1,6 +1,7 @@
+import { take } from "../../../base/arrays.js";
 import { columnsOf, firstUnseen } from "../../../kernel/sparse.js";
 import { orderByCount, type Counts } from "../../prepare/popularity.js";
-import { measureEach, PROPOSALS, type Batch, type Evidence, type Knowledge, type Signal } from "./signal.js";
+import { PROPOSALS, type Batch, type Evidence, type Knowledge, type Signal } from "./signal.js";
 
 /** How many users like the item. */
 export const popular: Signal = {
@@ -14,8 +15,11 @@ export const popular: Signal = {
 /** Proposes the items with the highest of each count, and measures an item by the logarithm of each. */
 export function evidenceFromCounts({ known }: Knowledge, { excluded }: Batch, counts: Counts[]) {
   const orders = counts.map((count) => orderByCount(count, known));
+  const logarithms = counts.map((count) => new Float32Array(count).map((likes) => Math.log(0.1 + likes)));
   return (user: number): Evidence => ({
-    proposals: orders.flatMap((order) => firstUnseen(order, columnsOf(excluded, user), PROPOSALS / 2)),
-    measure: (items) => counts.map((count) => measureEach(items, (item) => Math.log(0.1 + count[item]))),
+    proposals: ([] as number[]).concat(
+      ...orders.map((order) => firstUnseen(order, columnsOf(excluded, user), PROPOSALS / 2)),
+    ),
+    measure: (items) => logarithms.map((all) => take(all, items)),
   });
 }

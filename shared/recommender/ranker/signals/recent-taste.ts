@@ -1,3 +1,4 @@
+import { range } from "../../../base/arrays.js";
 import { joinHistories, solveWeighted } from "../fold-in.js";
 import { latestItems } from "../profile.js";
 import type { Signal } from "./signal.js";
@@ -7,6 +8,7 @@ import { evidenceFromRows, likeWhatYou, mostAlike } from "./taste.js";
 const HALF_LIFE = 2;
 /** Earlier events would weigh under a hundredth. */
 const EVENTS = 7 * HALF_LIFE;
+const WEIGHTS = Float32Array.from(range(EVENTS), (eventsSince) => 0.5 ** (eventsSince / HALF_LIFE));
 
 /** The ranking model's score, were the user's last few events nearly all that it knew of them. */
 export const recentTaste: Signal = {
@@ -16,8 +18,8 @@ export const recentTaste: Signal = {
   examine(knowledge, batch) {
     const histories = batch.profiles.map((profile) => {
       const latest = latestItems(profile, knowledge.thresholds, EVENTS);
-      const weights = Float32Array.from(latest, (_, eventsSince) => 0.5 ** (eventsSince / HALF_LIFE));
-      return { columns: Uint32Array.from(latest), values: weights };
+
+      return { columns: latest, values: WEIGHTS };
     });
     const recent = joinHistories(histories, (item) => knowledge.known[item] === 1);
     const evidenceOf = evidenceFromRows(knowledge, batch, solveWeighted(knowledge.ranking, recent));

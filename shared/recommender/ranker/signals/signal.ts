@@ -38,7 +38,7 @@ export interface Batch {
 /** A signal's view of one user. It lasts until the view of the next user is asked for. */
 export interface Evidence {
   /** Items that deserve the ranker's attention. All are known, and none is excluded. */
-  proposals: Iterable<number>;
+  proposals: ArrayLike<number>;
   /** For each of the signal's features, its value for each item. That must not depend on the other items given. */
   measure(items: Uint32Array): Float32Array[];
   /** The user's own item that has most to do with this one, where the signal can tell. */

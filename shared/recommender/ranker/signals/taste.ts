@@ -1,7 +1,7 @@
 import { keepBest } from "../../../base/best.js";
 import { dotRows, type Factors } from "../../../kernel/factors.js";
-import { topItems } from "../dot-products.js";
-import { measureEach, PROPOSALS, type Batch, type Evidence, type Knowledge, type Signal } from "./signal.js";
+import { scoreSome, topItems } from "../dot-products.js";
+import { PROPOSALS, type Batch, type Evidence, type Knowledge, type Signal } from "./signal.js";
 
 /** The ranking model's score. */
 export const taste: Signal = {
@@ -31,7 +31,7 @@ export function evidenceFromRows({ ranking, known }: Knowledge, { excluded }: Ba
     if (highest <= 0) return { proposals: [], measure: (items) => [new Float32Array(items.length)] };
     return {
       proposals: lists[user].items,
-      measure: (items) => [measureEach(items, (item) => dotRows(rows, user, factors, item) / highest)],
+      measure: (items) => [scoreSome(rows, user, factors, items, 1 / highest)],
     };
   };
 }

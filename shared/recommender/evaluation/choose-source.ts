@@ -1,0 +1,37 @@
+// Which lists are served: the blend's, unless validation speaks for something simpler.
+import type { ListSource } from "../ranker/order.js";
+import { validationScore } from "../tuning/trial.js";
+import { compareNdcgs } from "./lists.js";
+
+/** A figure for each validation user. */
+export type ByUser = Float64Array | number[];
+
+/** In standard errors: a lead that is no tie, and one that is no luck. */
+const LEAD = 1;
+const CLEAR_LEAD = 2.5;
+/** Fewer users than this cannot even show that the fixed weights do badly. */
+const FEWEST_USERS = 10;
+
+/** By how many standard errors the first figures are higher. */
+function leadOf(own: ByUser = [], other: ByUser = []): number {
+  const { score, baseline, noise } = validationScore("ranking", 0, [compareNdcgs(own, other)]);
+  return score === null || baseline === null || score === baseline ? 0 : (score - baseline) / noise;
+}
+
+/**
+ * `losses` are the cross-entropies of the blend and of a fit on popularity and trends alone, where weights were learned.
+ * They tell with far fewer users than NDCG does whether knowing the user helps at all.
+ */
+export function chooseSource(
+  ndcgs: Partial<Record<ListSource, ByUser>>,
+  losses?: Record<"blend" | "counts", ByUser>,
+): ListSource {
+  const lead = (a: ListSource, b: ListSource) => leadOf(ndcgs[a], ndcgs[b]);
+  const shared = ndcgs.trending && lead("trending", "popular") >= 0 ? "trending" : "popular";
+  if (!losses)
+    return (ndcgs.blend?.length ?? 0) >= FEWEST_USERS && lead(shared, "blend") > CLEAR_LEAD ? shared : "blend";
+
+  const personal = lead("als", "blend") > LEAD ? "als" : "blend";
+  const knowsUsers = lead(personal, shared) > CLEAR_LEAD || leadOf(losses.counts, losses.blend) > CLEAR_LEAD;
+  return knowsUsers && lead(shared, personal) <= LEAD ? personal : shared;
+}
