@@ -51,6 +51,7 @@ const REQUESTS = [
 const QUERIES = [
   ["/recommend", "user=u1&explain"],
   ["/recommend", "user=u1&n=200&keepSeen"],
+  ["/recommend", "user=u1&recent=i2,i3"],
   ["/similar", "item=i1"],
   ["/audience", "item=i1"],
   ["/similar-users", "user=u1"],

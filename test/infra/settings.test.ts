@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { stackFromContext } from "../../infra/stack.js";
+import { trainRequest } from "../../shared/recommender/request.js";
 import { inStack, newApp, resourcesOf } from "./support.js";
 
 it("takes props and training options from context values, in either spelling", () => {
@@ -23,7 +24,27 @@ it("takes props and training options from context values, in either spelling", (
   expect(resources("StepFunctions::StateMachine")[0].DefinitionString).toContain('"MaxConcurrency":20');
 });
 
+it("hands the trigger the options for shops, from context values and from props alike", () => {
+  const shop = { itemColumns: "id=sku,title=name", maxAge: 90, repeats: true, retune: true };
+  const context = {
+    events: "view=1,dislike=-1",
+    "item-columns": shop.itemColumns,
+    maxAge: "90",
+    repeats: "true",
+    retune: "true",
+  };
+  const stacks = [
+    stackFromContext(newApp(context)),
+    inStack({ training: { ...shop, events: { view: 1, dislike: -1 } } }).stack,
+  ];
+  for (const stack of stacks) {
+    const { input, options } = JSON.parse(resourcesOf(stack).handler("Trigger").Environment.Variables.HALFSTEP_TRIGGER);
+    expect(trainRequest(input, options).options).toMatchObject({ ...shop, events: context.events });
+  }
+});
+
 it.each([
+  [{ events: "view" }, "events must give each type a number"],
   [{ rnak: "8" }, "there is no option rnak"],
   [{ rank: "0" }, "rank must be a whole number from 1 to 512"],
   [{ model: "explicit", alpha: "1" }, "alpha is for model implicit or ranking"],
