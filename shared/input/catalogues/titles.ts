@@ -53,7 +53,7 @@ export function findTitleInCatalogue(inspected: Inspected, free: number[], item:
   );
 }
 
-/** Only a column that says the same wherever an item recurs, unlike the title of a review or the name of a user. */
+/** Only a column that mostly says the same where an item recurs, unlike the title of a review or the name of a user. */
 export function findTitleInLog(inspected: Inspected, free: number[], item: number | undefined): number | undefined {
   if (item === undefined) return undefined;
   const { names = [] } = inspected.table;
@@ -62,7 +62,7 @@ export function findTitleInLog(inspected: Inspected, free: number[], item: numbe
   const hasReviews = names.some((name) => /^(text|body|comment|review|reviewtext)$/.test(plainName(name)));
   const followsItem = (column: number) => {
     const steady = recurring.filter((rows) => new Set(rows.map((cells) => cells[column]).filter(Boolean)).size <= 1);
-    return recurring.length > 0 ? steady.length >= 0.7 * recurring.length : !hasReviews;
+    return recurring.length > 0 ? steady.length >= recurring.length / 2 : !hasReviews;
   };
   const isOfOthers = (name: string) =>
     /^(user|customer|review|event|session|brand|category|store|shop|seller|page|first|last|country|city)/i.test(name);

@@ -12,7 +12,7 @@ import type { Inspected } from "../tables/table.js";
 import { isPlaceholders } from "../text/header.js";
 import { MISSING_VALUES } from "../values/ids.js";
 import { isNumeric } from "../values/numbers.js";
-import { looksLikeTime } from "../values/times.js";
+import { detectUnit, looksLikeTime } from "../values/times.js";
 import { findEventColumn, holdsEventWords } from "./event-columns.js";
 import type { RatingColumns } from "./input-plan.js";
 import { columnsOption, isDetected, type RatingRole } from "./roles.js";
@@ -149,7 +149,9 @@ function timeColumns(inspected: Inspected, named: number[], free: number[]): num
     return fit?.form === 0 ? fit.rank : Infinity;
   };
   const isSure = (column: number) => wholeNameRank(column) < 2 && valuesIn(inspected, column).length > 0;
-  const times = named.filter((column) => isSure(column) || holds(column, looksLikeTime));
+  const hasDaySerials = (column: number) =>
+    detectUnit(valuesIn(inspected, column), names[column]) === "spreadsheet" && /date/i.test(names[column]);
+  const times = named.filter((column) => isSure(column) || hasDaySerials(column) || holds(column, looksLikeTime));
   // Beside a timestamp, a date is the same time with less of the order.
   const stamps = times.filter((column) => /time|^ts$/i.test(names[column]));
   if (times.length > 0) return /da(te|y)$/i.test(names[times[0]]) && stamps.length > 0 ? stamps : times;

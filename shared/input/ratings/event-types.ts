@@ -2,7 +2,7 @@
 
 /** The spelling under which a type is counted and weighed. */
 export function eventName(written: string): string {
-  return written.trim().toLowerCase();
+  return written.normalize("NFKC").trim().toLowerCase();
 }
 
 /** Words that may stand anywhere in a name (`AddToCart`), and short ones that must stand alone (`add_fav`). */

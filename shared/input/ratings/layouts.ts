@@ -19,8 +19,11 @@ const isUserHeading = (name: string) =>
 /** The numbers right of the first column, if they are all of one kind: small ratings, or counts that are often absent. */
 function matrixCells({ sample, table }: Inspected): Matrix | undefined {
   const rows = sample.slice(0, 100);
-  const cells = rows.flatMap((row) => row.slice(1)).filter((cell) => !isAbsent(cell));
-  if (cells.length === 0 || !cells.every(isNumeric)) return undefined;
+  const written = rows.flatMap((row) => row.slice(1)).filter((cell) => !isAbsent(cell));
+  const cells = written.filter(isNumeric);
+  // Under a header, a slip or two are left to be reported as bad rows.
+  const slips = table.names ? Math.ceil(cells.length / 1000) : 0;
+  if (cells.length === 0 || written.length - cells.length > slips) return undefined;
   const numberOf = (cell: Cell) => parseValue(String(cell), "point");
   const absent = [0, ...placeholdersAmong(cells.map(numberOf))];
   const values = (some: Cell[]) =>
@@ -48,7 +51,8 @@ export function findMatrix(inspected: Inspected): Matrix | undefined {
   // Among many titles a few may read like columns' names, but not like that of an id.
   const roleNames = items.filter(isColumnName);
   const isLog = roleNames.length > items.length / 10 || roleNames.some((name) => /id$/i.test(plainName(name)));
-  return isLog || items.includes("") ? undefined : matrixCells(inspected);
+  // A delimiter at the end of each line makes a last column without a name.
+  return isLog || items.slice(0, -1).includes("") ? undefined : matrixCells(inspected);
 }
 
 /** Stops at a layout that is known but not read, with the command that converts it. */

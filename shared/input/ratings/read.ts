@@ -92,7 +92,7 @@ export function takerFor(source: RatingSource, batch: BatchBuilder, filter: RowF
 
 function matrixTaker(source: RatingSource, { absent }: Matrix, batch: BatchBuilder, filter: RowFilter): RowTaker {
   const { table, mark, pathTime = 0 } = source;
-  const [, ...items] = table.names ?? [];
+  const items = (table.names ?? []).slice(1).filter(Boolean);
   const take = (cells: Cell[]) => {
     if (isGuest(cells[0], filter)) return filter.addGuest(() => pathTime);
     const user = readId(cells[0], "user");

@@ -51,6 +51,8 @@ export function checkRejects(plan: ReadPieces, reports: PieceReport[], remedy?: 
 }
 
 function remedyFor({ sources, pieces }: ReadPieces, reports: PieceReport[], rejects: FileReject[]): string {
+  const namesOption = ({ reason }: FileReject) => /--(date-order|decimal|encoding|quotes|zero-based)/.test(reason);
+  if (rejects.every(namesOption)) return "Pass the option named above.";
   const read = pieces.flat().map(({ table }, at) => ({ table, report: reports[at] }));
   for (const [table, group] of groupsOf(read, (piece) => piece.table)) {
     const bad = sum(group.map(({ report }) => report.rejects.length));
@@ -59,9 +61,7 @@ function remedyFor({ sources, pieces }: ReadPieces, reports: PieceReport[], reje
     const extent = `That is ${percent(share)} of the rows read from ${sources[table].table.file.name}`;
     return `${extent}, so check how it is read: its columns, its delimiter and its header.`;
   }
-  return rejects.every(({ reason }) => /--(date-order|decimal|encoding|quotes|zero-based)/.test(reason))
-    ? "The option named above mends that."
-    : ALLOW_BAD_ROWS;
+  return ALLOW_BAD_ROWS;
 }
 
 /** Up to the first piece that was left unfinished. */

@@ -42,7 +42,7 @@ export function findTop(rows: SampledRow[], rule: HeaderRule): Top {
 function isPreface(row: SampledRow, width: number): boolean {
   const { text, fields } = row;
   if (isComment(text)) return fields.length !== width || !/^#\w/.test(text);
-  if (RULE.test(text)) return true;
+  if (RULE.test(text) || /^"?sep=."?$/.test(text)) return true;
   const [words, ...more] = filled(row);
   return width > 1 && more.length === 0 && /\p{L}/u.test(words) && (fields.length === 1 || words.includes(" "));
 }

@@ -19,6 +19,7 @@ describe("columns by name", () => {
     "user,item,rating,birth_day,city,t_dat\nu,i,4,1980-01-01,Bonn,2023-11-14 22:13:20",
     "user,item,rating,zip,created_utc\nu,i,4,100000001,1700000000",
     "event_date,event_timestamp,user_pseudo_id,itemDescription,quantity\n20231114,1700000000000000,u,i,4",
+    "user,item,rating,InvoiceDate\nu,i,4,45244.925925926",
     "_c0,_c1,_c2,_c3\nu,i,4,1700000000",
   ])("%j", async (text) => {
     expect((await read(text)).rows).toEqual([["u", "i", 4, 1_700_000_000]]);

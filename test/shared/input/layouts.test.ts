@@ -7,10 +7,15 @@ import { ingest, inputError, read, readFolder } from "./support.js";
 describe("a matrix with a header", () => {
   it.each([
     ["user,Up,The Game,Jaws\nann,5,,0\nbob,NA,2.5,1\n", ["Up", "The Game", "Jaws"]],
+    ["sep=,\nuser,a,b,c,\nann,5,,,\nbob,,2.5,1,\n", ["a", "b", "c"]],
     [",11,12,13\nann,5,,\nbob,,2.5,1\n", ["11", "12", "13"]],
     ["userId;a;b;c\nann;5;99;99\nbob;99;2,5;1\n", ["a", "b", "c"]],
   ])("%j is read, a column an item", async (text, [first, second, third]) => {
     expect((await read(text)).rows).toEqual([["ann", first, 5], ["bob", second, 2.5], ["bob", third, 1]]); // prettier-ignore
+  });
+
+  it("names a cell that is no number", async () => {
+    await expect(read("user,a,b,c\nann,5,,3\nbob,x,2,1\n")).rejects.toMatchObject(inputError(/line 3: the rating "x"/));
   });
 
   it("is not a table of facts about users", async () => {
