@@ -1,7 +1,7 @@
 import { getBlockModel, getUserRatings, type Checkpoint } from "../../../shared/recommender/als/checkpoint.js";
 import { MODELS } from "../../../shared/recommender/als/models/index.js";
 import { sumErrors } from "../../../shared/recommender/evaluation/errors.js";
-import { getHeldOutUsers } from "../../../shared/recommender/evaluation/held-out-users.js";
+import { getHeldOutUsers, popularBaseline } from "../../../shared/recommender/evaluation/held-out-users.js";
 import { compareNdcgs, scoreCounts, scoreModel } from "../../../shared/recommender/evaluation/lists.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
 import { getPopularity } from "../../../shared/recommender/prepare/popularity.js";
@@ -15,7 +15,7 @@ export default async function evaluateValidation(
   task: Checkpoint & { block: number },
 ): Promise<ValidationSums> {
   const [model, popularity] = await Promise.all([getBlockModel(run, task, task.block), getPopularity(run, "train")]);
-  const { known, likes } = popularity;
+  const { known } = popularity;
   if (MODELS[model.settings.model].role === "rating") {
     const errors = sumErrors(model, await getUserRatings(run, task.block), VALIDATION, known);
     return { count: errors.warm, model: errors.squared, baseline: errors.meanSquared, squaredGaps: errors.squaredGaps };
@@ -25,7 +25,7 @@ export default async function evaluateValidation(
   const heldOut = await getHeldOutUsers(run, task.block, VALIDATION, userShare);
   const popular = await run.cached(
     `popular NDCGs ${task.block} ${userShare}`,
-    async () => scoreCounts(likes, heldOut, known, k).ndcgs,
+    async () => scoreCounts(await popularBaseline(run), heldOut, known, k).ndcgs,
   );
   return compareNdcgs(scoreModel(model, heldOut, popularity, k, false).ndcgs, popular);
 }

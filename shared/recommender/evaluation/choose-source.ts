@@ -1,4 +1,5 @@
-// Which lists are served: the blend's, unless validation speaks for something simpler.
+// Which lists are served: the blend's, unless validation speaks for something simpler. A tie goes to the blend,
+// and between trending and popular to trending, since a validation window is only one moment of the past.
 import type { ListSource } from "../ranker/order.js";
 import { validationScore } from "../tuning/trial.js";
 import { compareNdcgs } from "./lists.js";
@@ -27,7 +28,7 @@ export function chooseSource(
   losses?: Record<"blend" | "counts", ByUser>,
 ): ListSource {
   const lead = (a: ListSource, b: ListSource) => leadOf(ndcgs[a], ndcgs[b]);
-  const shared = ndcgs.trending && lead("trending", "popular") >= 0 ? "trending" : "popular";
+  const shared = ndcgs.trending && lead("popular", "trending") <= LEAD ? "trending" : "popular";
   if (!losses)
     return (ndcgs.blend?.length ?? 0) >= FEWEST_USERS && lead(shared, "blend") > CLEAR_LEAD ? shared : "blend";
 

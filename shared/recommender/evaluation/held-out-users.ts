@@ -8,7 +8,7 @@ import { getUserRatings } from "../als/checkpoint.js";
 import type { CheckedTrainOptions } from "../options.js";
 import type { Block } from "../prepare/blocks.js";
 import { getSplitPlan, getSplitTotals } from "../prepare/plans.js";
-import { getPopularity } from "../prepare/popularity.js";
+import { getPopularity, type Counts } from "../prepare/popularity.js";
 import { hasTraining, selectRatings } from "../prepare/select.js";
 import { PARTS, TRAIN, VALIDATION } from "../prepare/split.js";
 
@@ -77,4 +77,10 @@ function likedIn(
     if (!hadBefore || (repeats && !wasReturned)) liked.push(columns[i]);
   }
   return Uint32Array.from(liked);
+}
+
+/** What the popular baseline counts: likes, but for a named model on stars all ratings, as published comparisons do. */
+export async function popularBaseline(files: EvaluationFiles): Promise<Counts> {
+  const [{ data }, { ratings, likes }] = await Promise.all([getSplitPlan(files), getPopularity(files, "train")]);
+  return files.options.model !== "auto" && data.feedback === "stars" ? ratings : likes;
 }

@@ -11,7 +11,7 @@ import { listsFrom, type Winners } from "../tuning/trial.js";
 import { getRanker } from "./blend.js";
 import { countCold, sumErrors } from "./errors.js";
 import { putTestScores } from "./figures.js";
-import { getHeldOutUsers, type EvaluationFiles } from "./held-out-users.js";
+import { getHeldOutUsers, popularBaseline, type EvaluationFiles } from "./held-out-users.js";
 import { compareNdcgs, scoreCounts, scoreModel, scoreRanker, type ListScores } from "./lists.js";
 
 export async function testRatings(files: EvaluationFiles, { rating }: Winners, block: number): Promise<void> {
@@ -45,12 +45,13 @@ export async function testLists(files: EvaluationFiles, winners: Winners, block:
     getTrends(files, horizon),
     getUserRatings(files, block),
   ]);
-  const { known, likes } = popularity;
+  const { known } = popularity;
+  const counts = await popularBaseline(files);
   const validateLists = async () => {
     const users = await getHeldOutUsers(files, block, VALIDATION);
     return compareNdcgs(
       scoreModel(model, users, popularity, k, false).ndcgs,
-      scoreCounts(likes, users, known, k).ndcgs,
+      scoreCounts(counts, users, known, k).ndcgs,
     );
   };
   await putTestScores(files, "ranking", block, {
@@ -59,7 +60,7 @@ export async function testLists(files: EvaluationFiles, winners: Winners, block:
       name === "auto"
         ? await scoreServing(files, winners, block, "als")
         : scoreModel(model, heldOut, popularity, k, true),
-    popular: scoreCounts(likes, heldOut, known, k),
+    popular: scoreCounts(counts, heldOut, known, k),
     trending: trends && scoreCounts(trendingScores(trends), heldOut, known, k),
     cold: countCold(ratings, TEST, known),
     // The search went by RMSE where there is no ranking model, and the gate needs to hear of the lists too.

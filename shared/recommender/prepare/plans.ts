@@ -6,7 +6,7 @@ import type { Thresholds } from "./opinions.js";
 import type { Period } from "./period.js";
 import type { DataProfile } from "./profile.js";
 import type { Scale } from "./scale.js";
-import { PARTS, type Horizon, type SplitRule } from "./split.js";
+import { PARTS, type Horizon, type SplitName, type SplitRule } from "./split.js";
 
 /** From PlanSplit: the merged ratings, and where the blocks and the split fall. */
 export interface SplitPlan {
@@ -35,8 +35,7 @@ export interface SplitTotals extends Thresholds {
   dislikedShare: number;
   /** For counts that differ: the median. */
   usualAmount?: number;
-  /** Whether what is held out comes after what is trained on. */
-  looksAhead: boolean;
+  split: SplitName;
   /** With timestamps. */
   periods?: Record<Horizon, Period>;
 }

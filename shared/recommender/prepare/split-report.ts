@@ -13,7 +13,7 @@ import type { SplitPlan, SplitTotals } from "./plans.js";
 import type { ItemCounts } from "./popularity.js";
 import { mergeScales, scaleOf } from "./scale.js";
 import { hasTraining, selectRatings } from "./select.js";
-import { byHorizon, LAST_PART, looksAhead, PARTS, TEST, TRAIN, type Horizon } from "./split.js";
+import { byHorizon, LAST_PART, PARTS, TEST, TRAIN, type Horizon } from "./split.js";
 
 export interface SplitReport {
   /** How many ratings went to each part, and how many of those repeat a pair from an earlier one. */
@@ -94,7 +94,7 @@ export function addSplitReports(reports: SplitReport[], { data, split, threshold
     likedShare: shareFrom(thresholds.like),
     dislikedShare: 1 - shareFrom(thresholds.neutral),
     usualAmount: data.feedback === "counts" && amounts.length > 1 ? median(amounts) : undefined,
-    looksAhead: looksAhead(split.name),
+    split: split.name,
     periods: times.length > 0 ? byHorizon((horizon) => periodOf(times.map((block) => block[horizon]))) : undefined,
   };
 }

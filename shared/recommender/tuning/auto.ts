@@ -23,6 +23,12 @@ const RANK_PRICE = { rating: 0.001, ranking: 0.01 };
 /** Two values closer than this, as a ratio, count as one. */
 const SAME_VALUE = 1.12;
 
+/**
+ * Those who return just after one cut are a narrow sample, and ALS alone does best on them by imitating popularity,
+ * which the blend has already. So with fewer than this, the first guess makes the better blend.
+ */
+const USERS_AFTER_A_CUT = 1000;
+
 /** Large data is searched on a sample of users: about this many ratings, or this many an item, whichever is more. */
 const SAMPLE = { ratings: 1_000_000, ratingsAnItem: 60, validationUsers: 2000 };
 
@@ -45,7 +51,7 @@ export function continueAuto(search: Search, options: CheckedTrainOptions, total
     const [best] = ranked(search, role, share, RANK_PRICE[role]);
     const validated = bestScore(best)?.count ?? 0;
     const tries = validated > 0 ? nextTries(search, role, validated, options, totals) : [];
-    for (const settings of tries) startTry(search, settings, options, totals, role === "ranking");
+    for (const settings of tries) startTry(search, settings, options, totals);
     if (tries.length > 0) continue;
 
     const finalists = ranked(search, role).slice(0, FINALISTS);
@@ -54,22 +60,12 @@ export function continueAuto(search: Search, options: CheckedTrainOptions, total
   }
 }
 
-function startTry(
-  search: Search,
-  settings: Settings,
-  { iterations }: CheckedTrainOptions,
-  totals: SplitTotals,
-  isChallenger = false,
-): void {
+function startTry(search: Search, settings: Settings, { iterations }: CheckedTrainOptions, totals: SplitTotals): void {
   const scored = totals.counts.validation > 0;
   const milestones = scored
     ? distinctAscending(iterations ?? PROBE_MILESTONES[MODELS[settings.model].role])
     : [iterations?.[0] ?? MODELS[settings.model].defaults.iterations];
-  addTrial(
-    search,
-    { settings, userShare: searchShare(totals) },
-    { scored, milestones, challenger: isChallenger || undefined },
-  );
+  addTrial(search, { settings, userShare: searchShare(totals) }, { scored, milestones });
 }
 
 /** The sample's item factors give it a head start, unless its number of iterations was asked for. */
@@ -92,7 +88,8 @@ function nextTries(search: Search, role: Role, validated: number, options: Check
     if (isListed && untried.length > 0) return untried;
 
     // With little to validate on, the climb would only follow noise.
-    if (validated < MIN_VALIDATION[role]) continue;
+    if (validated < (role === "ranking" && totals.split === "time" ? USERS_AFTER_A_CUT : MIN_VALIDATION[role]))
+      continue;
     const allowedSoFar = 1 + TRIES_A_MOVE * (search.moves[role] + 1);
     const room = allowedSoFar - trials.length;
     if (room > 0 && untried.length > 0) return untried.slice(0, room);

@@ -2,11 +2,12 @@
 import type { Role, Settings } from "../als/models/model.js";
 import type { CheckedTrainOptions } from "../options.js";
 import type { SplitTotals } from "../prepare/plans.js";
+import { looksAhead } from "../prepare/split.js";
 import { baseSettings } from "./grid.js";
 
 export const AUTO_RANKS = { min: 4, max: 128 };
-/** For lists that look ahead, the other signals tell what a higher rank would, at far less cost. */
-const RANKS_LOOKING_AHEAD = { min: 4, max: 64 };
+/** For lists that look ahead, other signals tell what a higher rank would, and a higher α₀ only imitates popularity. */
+const LOOKING_AHEAD = { rank: 64, alpha: 1 };
 /** Amounts always count for something. */
 const AMOUNT_POWERS = { min: 0.5, max: 2 };
 
@@ -82,14 +83,20 @@ export function neighbours(from: Settings, move: Move, options: CheckedTrainOpti
   }
   const { setting, factor } = move;
   const value = from[setting] ?? 0;
-  const ranks = from.model === "ranking" && totals.looksAhead ? RANKS_LOOKING_AHEAD : AUTO_RANKS;
-  const bounds = setting === "rank" ? ranks : setting === "amountPower" ? AMOUNT_POWERS : undefined;
-  const both = [value * factor, value / factor];
-  const steps = bounds ? both.filter((step) => step >= bounds.min && step <= bounds.max) : both.map(rounded);
+  const isAhead = from.model === "ranking" && looksAhead(totals.split);
+  const steps = [value * factor, value / factor]
+    .map((step) => (setting === "rank" ? step : rounded(step)))
+    .filter((step) => isWithinBounds(setting, step, isAhead));
   // α₀ also scales the penalty, so λ moves against it, and the move tries one thing at a time.
   const lambdaWith = (alpha: number) =>
     options.lambda || !alpha ? from.lambda : rounded((from.lambda * value) / alpha) || from.lambda;
   return (listedValues(move, options) ?? steps).map((to) =>
     setting === "alpha" ? { ...from, alpha: to, lambda: lambdaWith(to) } : { ...from, [setting]: to },
   );
+}
+
+function isWithinBounds(setting: Move["setting"], value: number, isAhead: boolean): boolean {
+  if (isAhead && (setting === "rank" || setting === "alpha") && value > LOOKING_AHEAD[setting]) return false;
+  const bounds = setting === "rank" ? AUTO_RANKS : setting === "amountPower" ? AMOUNT_POWERS : undefined;
+  return !bounds || (value >= bounds.min && value <= bounds.max);
 }

@@ -46,8 +46,6 @@ export interface Trial {
   stored: number[];
   /** Its settings were reused and did badly, so it has no part in the search that followed. */
   abandoned?: true;
-  /** It must beat the first guess by more than luck would. */
-  challenger?: true;
 }
 
 export type Winners = Partial<Record<Role, Checkpoint>>;
@@ -79,7 +77,7 @@ export const putSearch = ({ store, keys }: RunFiles, step: number, search: Searc
 export function addTrial(
   search: Search,
   fit: Pick<Fit, "settings"> & Partial<Fit>,
-  plan: Pick<Trial, "milestones" | "scored" | "contenders" | "challenger">,
+  plan: Pick<Trial, "milestones" | "scored" | "contenders">,
 ): Trial {
   const trial: Trial = {
     fit: { on: "train", ...fit, id: search.trials.length },
@@ -105,24 +103,21 @@ export function bestScore(trial: Trial): ValidationScore | undefined {
   return scores.toSorted((a, b) => loss(roleOf(trial), a) - loss(roleOf(trial), b))[0];
 }
 
-/** In standard errors of a lead over the baseline. Two fits differ by much less noise than a fit and its baseline. */
-const CHALLENGE = 0.25;
-
 /**
  * A role's trials on all users, or on a share of them, from the best to the worst, ties in the order in which they were begun.
  * `rankPrice` handicaps each by that share of its score for every doubling of its rank.
  */
 export function ranked(search: Search, role: Role, userShare?: number, rankPrice = 0): Trial[] {
+  const trials = search.trials.filter(
+    (trial) =>
+      roleOf(trial) === role && trial.fit.on === "train" && trial.fit.userShare === userShare && !trial.abandoned,
+  );
   const lossOf = (trial: Trial) => {
-    const point = bestScore(trial);
-    if (!point) return Number.MAX_VALUE;
-    const forRank = (point.score ?? 0) * rankPrice * Math.log2(trial.fit.settings.rank);
-    return loss(role, point) + forRank + (trial.challenger ? CHALLENGE * point.noise : 0);
+    const best = bestScore(trial);
+    if (!best) return Number.MAX_VALUE;
+    return loss(role, best) + (best.score ?? 0) * rankPrice * Math.log2(trial.fit.settings.rank);
   };
-  return search.trials
-    .filter((trial) => roleOf(trial) === role && trial.fit.on === "train" && !trial.abandoned)
-    .filter(({ fit }) => fit.userShare === userShare)
-    .sort((a, b) => lossOf(a) - lossOf(b));
+  return trials.sort((a, b) => lossOf(a) - lossOf(b));
 }
 
 /** The model behind the lists: a rating model makes them only where there is no other. */
