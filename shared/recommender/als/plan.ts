@@ -51,7 +51,7 @@ const ITEM_TASK_BYTES = 160e6;
 /** More tasks than a Map runs at once are worth having only for their memory. */
 const USUAL_ITEM_TASKS = 40;
 
-/** `blockATask` gives every user block a task of its own, and the items as many. */
+/** `blockATask` gives every user block a task of its own. */
 export function planFit(size: FitSize, requirements: SolveRequirements, blockATask: boolean): FitPlan {
   const { blocks, users, itemCounts } = size;
   const whole = solvingBothSides({ users, items: itemCounts.length, ratings: sum(itemCounts) }, requirements);
@@ -62,7 +62,9 @@ export function planFit(size: FitSize, requirements: SolveRequirements, blockATa
   const groups = [...range(Math.ceil(blocks / blocksEach)).map((group) => group * blocksEach), blocks];
   const traffic = trafficOf(groups.length - 1);
   const usual = Math.min(USUAL_ITEM_TASKS, Math.ceil((traffic.sums + traffic.rows) / ITEM_TASK_BYTES));
-  const itemTasks = enoughItemTasks(blockATask ? blocks : Math.max(1, usual), size, requirements, traffic);
+  // Each of these reads from every block, so as many as the blocks would make the square of that in requests.
+  const least = blockATask ? Math.ceil(Math.sqrt(blocks)) : 1;
+  const itemTasks = enoughItemTasks(Math.max(least, usual), size, requirements, traffic);
   const { summedFrom } = traffic;
   const work = itemCounts.map((count) => Math.min(count, traffic.breakEven, summedFrom));
   return {

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { execute } from "../../../cli/runner/execute.js";
 import { advance } from "../../../functions/workflow/advance.js";
@@ -13,10 +14,10 @@ import { QUICK, trainOn, workspace } from "../../support/runs.js";
 import { runJob } from "../../support/workflow.js";
 
 const most = (histories, field) => Math.max(...histories.map((history) => history[field]));
-const pretending = (invoke) => ({ count: 40, invoke: async (stage, event) => invoke(stage, event) });
+const pretending = (invoke) => ({ count: 40, invoke: (stage, event) => setImmediate(invoke(stage, event)) });
 
 describe("Step Functions' limits", () => {
-  it("hold for 8 candidates, 20 iterations and 64 blocks, by handing over", { timeout: 400_000 }, async () => {
+  it("hold for 8 candidates, 20 iterations and 64 blocks, by handing over", async () => {
     const grid = { model: "explicit", rank: "2,3", lambda: "0.1,10", iterations: "10,20" };
     const rows = plantedRatings({ users: 40, items: 12 });
     const [run, single] = [await trainOn(rows, { ...grid, blocks: 64 }), await trainOn(rows, grid)];
