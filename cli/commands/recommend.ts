@@ -40,7 +40,7 @@ export default function recommend(command: Command): void {
 async function run(user: string | undefined, flags: Flags): Promise<void> {
   if ((user === undefined && !flags.recent) === (flags.ratings === undefined)) {
     throw new InputError(
-      "recommend needs either a user's id (with --recent, if they have done more since), or --ratings FILE for someone new",
+      "recommend needs either a user's id, or --ratings FILE for someone new; --recent goes with a user's id, or alone",
     );
   }
   const recommender = await recommenderFor(flags);

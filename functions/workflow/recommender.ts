@@ -51,20 +51,20 @@ export const RECOMMENDER_STAGES = {
   TotalSplit: step({
     about: "Adds up what the split came to",
     load: () => import("../stages/prepare/total-split.js"),
-    leadsTo: ["ScanEvents", "ChooseCandidates", "Publish"],
+    leadsTo: ["ScanEvents", "Publish"],
     access: (keys) => ({ reads: [keys.plans, keys.reports], writes: [keys.plans], deletes: [keys.merged] }),
   }),
   ScanEvents: {
-    about: "Counts one block's trends, and sends the order of its events on to CountTransitions",
+    about: "Counts one block's likes and trends, and sends the order of its events on to CountTransitions",
     load: () => import("../stages/prepare/scan-events.js"),
     followedBy: "TotalTrends",
     access: (keys) => ({ reads: [keys.plans, keys.blocks], writes: [keys.reports, keys.stretches] }),
   },
   TotalTrends: step({
-    about: "Adds up what is trending",
+    about: "Adds up what is liked and what is trending",
     load: () => import("../stages/prepare/total-trends.js"),
     leadsTo: ["CountTransitions", "ChooseCandidates"],
-    access: (keys) => ({ reads: [keys.plans, keys.reports], writes: [keys.signals] }),
+    access: (keys) => ({ reads: [keys.plans, keys.reports], writes: [keys.plans, keys.signals] }),
   }),
   CountTransitions: {
     about: "Counts what follows each of some items",

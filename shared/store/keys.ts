@@ -77,7 +77,7 @@ export function runKeys(runId: string) {
     plan: (planStep: number) => `${plans}plan-${planStep}.json`,
     blockPlan: `${plans}blocks.json`,
     itemIds: `${plans}items.bin`,
-    itemCounts: `${plans}item-counts.bin`,
+    itemCounts: (what: string) => `${plans}item-${what}.bin`,
     splitPlan: `${plans}split.json`,
     splitTotals: `${plans}split-totals.json`,
     search: (step: number) => `${plans}search-${step}.json`,

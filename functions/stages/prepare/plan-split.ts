@@ -7,10 +7,8 @@ import { preferredSplit, tooFewReturn } from "../../../shared/recommender/prepar
 import { getBlockPlan, type BlockPlan } from "../../../shared/recommender/prepare/input-plans.js";
 import { getItems } from "../../../shared/recommender/prepare/items.js";
 import { getMergedReport, mergeRuleOf, sortedTimes } from "../../../shared/recommender/prepare/merged.js";
-import { thresholdsOf } from "../../../shared/recommender/prepare/opinions.js";
 import type { SplitPlan } from "../../../shared/recommender/prepare/plans.js";
 import { profileData, type DataProfile } from "../../../shared/recommender/prepare/profile.js";
-import { mergeScales } from "../../../shared/recommender/prepare/scale.js";
 import { checkFits } from "../../../shared/recommender/prepare/sizing.js";
 import { findTimeCut } from "../../../shared/recommender/prepare/time-cut.js";
 import { requirementsOf } from "../../../shared/recommender/tuning/requirements.js";
@@ -22,7 +20,7 @@ export default async function planSplit(run: StepRun<CheckedTrainOptions>): Prom
   const blockPlan = await getBlockPlan(run);
   const blocks = blockPlan.blocks;
   let name = preferredSplit(run.options, blockPlan);
-  const { ratios, seed, like, repeats = false } = run.options;
+  const { ratios, seed, repeats = false } = run.options;
   const reports = await pMap(range(blocks), (block) => getMergedReport(run, block), { concurrency: REQUESTS_AT_ONCE });
   const itemCounts = addTallies(reports.map((report) => report.itemCounts));
   const data = profileData(reports, itemCounts, await getItems(run), blockPlan);
@@ -55,13 +53,12 @@ export default async function planSplit(run: StepRun<CheckedTrainOptions>): Prom
     if (reason) notes.push(`Splitting by user-time, not by time, since too few users return: ${reason}`);
   }
 
-  const scale = blockPlan.starRange ?? reports.map((report) => report.scale).reduce(mergeScales);
   await putJson(run.store, run.keys.splitPlan, {
     blocks,
     bounds,
     split: { name, ratios, seed, cuts, repeats },
     mergeRule: mergeRuleOf(blockPlan, run.options),
-    thresholds: thresholdsOf(data.feedback, scale, like),
+    starRange: blockPlan.starRange,
     data,
   } satisfies SplitPlan);
   return { next: "Split", tasks: blockTasks(blocks), doing: "Splitting", notes, discard: [run.keys.converted] };

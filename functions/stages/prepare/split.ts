@@ -1,11 +1,10 @@
 import { take } from "../../../shared/base/arrays.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
 import { putUserBlock, type Block } from "../../../shared/recommender/prepare/blocks.js";
-import { putEvents, type Events } from "../../../shared/recommender/prepare/events.js";
+import { putEvents, type StoredEvents } from "../../../shared/recommender/prepare/events.js";
 import { getItemIds, getItems } from "../../../shared/recommender/prepare/items.js";
 import { runningValues } from "../../../shared/recommender/prepare/merge.js";
 import { getMerged, type Merged } from "../../../shared/recommender/prepare/merged.js";
-import { opinionsOf } from "../../../shared/recommender/prepare/opinions.js";
 import { getSplitPlan, type SplitPlan } from "../../../shared/recommender/prepare/plans.js";
 import { lastOfEachPart, type Selection } from "../../../shared/recommender/prepare/select.js";
 import { putSplitReport, reportSplit } from "../../../shared/recommender/prepare/split-report.js";
@@ -38,16 +37,16 @@ export default async function split(run: Run<CheckedTrainOptions>, { block }: Bl
   await putPack(run.store, run.keys.blockIds(block), merged.ids);
 
   const { offsets, columns, hashes, personalRow } = merged;
-  const events: Events = {
-    ...{ offsets, columns, hashes, personalRow, parts },
-    // Only the ranker reads these two.
-    values: run.options.model === "auto" ? running : new Float32Array(),
+  const takesBack = new Uint8Array(columns.length);
+  if (plan.data.feedback !== "stars") merged.values.forEach((value, i) => (takesBack[i] = Number(value <= 0)));
+  const events: StoredEvents = {
+    ...{ offsets, columns, hashes, personalRow, parts, takesBack },
+    values: running,
     positions: merged.positions ?? new Uint32Array(),
-    opinions: opinionsOf(merged.values, running, plan.thresholds),
     times: new Float32Array(merged.times ?? []),
   };
-  if (merged.times || run.options.model === "auto") await putEvents(run, block, events);
-  await putSplitReport(run, block, reportSplit(ratings, events, itemHashes, plan.thresholds));
+  await putEvents(run, block, events);
+  await putSplitReport(run, block, reportSplit(ratings, events, itemHashes));
 }
 
 /** In the table, a pair has a row for each part that it has events in, with the value that those merge to. */

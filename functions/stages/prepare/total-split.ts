@@ -5,16 +5,14 @@ import { counted } from "../../../shared/base/format.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
 import { getBlockPlan } from "../../../shared/recommender/prepare/input-plans.js";
 import { getSplitPlan } from "../../../shared/recommender/prepare/plans.js";
-import { putItemCounts } from "../../../shared/recommender/prepare/popularity.js";
-import { addItemCounts, addSplitReports, getSplitReport } from "../../../shared/recommender/prepare/split-report.js";
+import { addItemCounts, putItemCounts } from "../../../shared/recommender/prepare/popularity.js";
+import { addSplitReports, getSplitReport } from "../../../shared/recommender/prepare/split-report.js";
 import { putJson, REQUESTS_AT_ONCE } from "../../../shared/store/objects.js";
 import { handToPublish } from "../../workflow/hand-to-publish.js";
 import type { Next, StepRun } from "../../workflow/stage.js";
 import { blockTasks } from "../../workflow/tasks.js";
 
-export default async function totalSplit(
-  run: StepRun<CheckedTrainOptions>,
-): Promise<Next<"ScanEvents" | "ChooseCandidates" | "Publish">> {
+export default async function totalSplit(run: StepRun<CheckedTrainOptions>): Promise<Next<"ScanEvents" | "Publish">> {
   const plan = await getSplitPlan(run);
   const { blocks, data, split } = plan;
   if (run.request.job === "stats") {
@@ -22,16 +20,13 @@ export default async function totalSplit(
   }
 
   const reports = await pMap(range(blocks), (block) => getSplitReport(run, block), { concurrency: REQUESTS_AT_ONCE });
-  const totals = addSplitReports(reports, plan);
+  const totals = addSplitReports(reports, plan, run.options.like);
   if (totals.counts.train === 0) {
     throw new InputError(
       `--split ${split.name} leaves nothing of ${counted(data.ratings, "rating")} for training: use --split none`,
     );
   }
-  await putItemCounts(run, { train: addItemCounts(reports, "train"), all: addItemCounts(reports, "all") });
+  await putItemCounts(run, "ratings", addItemCounts(reports.map(({ itemCounts }) => itemCounts)));
   await putJson(run.store, run.keys.splitTotals, totals);
-  const discard = [run.keys.merged];
-  return totals.periods
-    ? { next: "ScanEvents", tasks: blockTasks(blocks), doing: "Finding trends", discard }
-    : { next: "ChooseCandidates", input: {}, doing: "Choosing what to train", discard };
+  return { next: "ScanEvents", tasks: blockTasks(blocks), doing: "Counting likes", discard: [run.keys.merged] };
 }

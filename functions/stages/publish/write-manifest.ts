@@ -47,7 +47,7 @@ export default async function writeManifest(
       serves: blend.serves,
       weights: blend.weights,
       freshWeights: blend.freshWeights,
-      thresholds: splitPlan.thresholds,
+      thresholds: { like: totals.like, neutral: totals.neutral, hate: totals.hate },
       hasDislikes: totals.scales.train.min < 0,
     },
     repeats: run.options.repeats,

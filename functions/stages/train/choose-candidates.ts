@@ -49,7 +49,7 @@ async function advanceAuto(run: StepRun<CheckedTrainOptions>, search: Search, pl
     return [`Searching for the best settings: ${because}`];
   };
   if (search.trials.length === 0) {
-    const found = await findReusable(run.store, run.request, plan);
+    const found = await findReusable(run.store, run.request, plan, totals);
     if (typeof found === "string") return searchAgain(found);
     search.reused = found;
     startReused(search, found, totals);

@@ -20,7 +20,7 @@ function leadOf(own: ByUser = [], other: ByUser = []): number {
 }
 
 /**
- * `losses` are the cross-entropies of the blend and of a fit on popularity and trends alone, where weights were learned.
+ * `losses` are those of the blend and of a fit on popularity and trends alone, where weights were learned.
  * They tell with far fewer users than NDCG does whether knowing the user helps at all.
  */
 export function chooseSource(

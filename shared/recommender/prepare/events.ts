@@ -2,6 +2,8 @@
 import type { RunFiles } from "../../runs/files.js";
 import { getPack, putPack } from "../../store/pack.js";
 import type { Ratings } from "./merge.js";
+import { opinionsOf } from "./opinions.js";
+import { getSplitTotals } from "./plans.js";
 
 /** Each user's events lie item by item, and those of one item in the order in which they happened. */
 export interface Events extends Ratings {
@@ -10,16 +12,28 @@ export interface Events extends Ratings {
   parts: Uint8Array;
   /** DISLIKE, NEUTRAL or LIKE. */
   opinions: Uint8Array;
-  /** Microseconds since 1970, to seven digits. Empty without timestamps, as are `positions`. */
+  /** Microseconds since 1970, to seven digits. Empty without timestamps. */
   times: Float32Array;
-  /** Each event's place among its user's, from the earliest. Equal times keep the input's order. */
+  /** Each event's place among its user's, from the earliest. Equal times keep the input's order. Only for `auto`. */
   positions: Uint32Array;
   hashes: Uint32Array;
   /** The user that `--personal` added, whose events have no times and no order, or -1. */
   personalRow: number;
 }
 
-export const putEvents = ({ store, keys }: RunFiles, block: number, events: Events) =>
+/** Opinions depend on the scale of the training part, which is known only once all blocks have been split. */
+export type StoredEvents = Omit<Events, "opinions"> & {
+  /** 1 for an event that is no like whatever came before it: a return, a dislike, or a count of 0. */
+  takesBack: Uint8Array;
+};
+
+export const putEvents = ({ store, keys }: RunFiles, block: number, events: StoredEvents) =>
   putPack(store, keys.events(block), events);
 
-export const getEvents = ({ store, keys }: RunFiles, block: number) => getPack<Events>(store, keys.events(block));
+export async function getEvents(files: RunFiles, block: number): Promise<Events> {
+  const [{ takesBack, ...events }, thresholds] = await Promise.all([
+    getPack<StoredEvents>(files.store, files.keys.events(block)),
+    getSplitTotals(files),
+  ]);
+  return { ...events, opinions: opinionsOf(events.values, takesBack, thresholds) };
+}

@@ -27,13 +27,13 @@ export function thresholdsOf(
   return { like, neutral: upTheScale(1 / 2), hate: upTheScale(3 / 8) };
 }
 
-/** What each event says of its item, from its own value and its pair's running one. A return counts as a dislike. */
-export function opinionsOf(own: Float32Array, running: Float32Array, thresholds: Thresholds): Uint8Array {
+/** What each event says of its item, from its pair's running value. */
+export function opinionsOf(running: Float32Array, takesBack: Uint8Array, thresholds: Thresholds): Uint8Array {
   const like = Math.fround(thresholds.like);
   const neutral = Math.fround(thresholds.neutral);
-  const opinions = new Uint8Array(own.length);
-  for (let i = 0; i < own.length; i++) {
-    if (own[i] >= neutral && running[i] >= neutral) opinions[i] = running[i] >= like ? LIKE : NEUTRAL;
+  const opinions = new Uint8Array(running.length);
+  for (let i = 0; i < running.length; i++) {
+    if (!takesBack[i] && running[i] >= neutral) opinions[i] = running[i] >= like ? LIKE : NEUTRAL;
   }
   return opinions;
 }

@@ -1,7 +1,7 @@
 // The stretch of time that some events cover, found from a sample of them that does not depend on the blocks.
 import { keepBest } from "../../base/best.js";
 import { mix } from "../../base/hash.js";
-import type { Events } from "./events.js";
+import type { Ratings } from "./merge.js";
 
 /** Ages count back from `end`, and half-lives are shares of `length`. */
 export interface Period {
@@ -20,7 +20,11 @@ export function decay({ end, length }: Period, time: number, halfLife: number): 
 }
 
 /** From the events in the parts up to `lastPart`. */
-export function drawTimes(events: Events, itemHashes: Uint32Array, lastPart: number): TimeDraws {
+export function drawTimes(
+  events: Ratings & { parts: Uint8Array; times: Float32Array; hashes: Uint32Array; personalRow: number },
+  itemHashes: Uint32Array,
+  lastPart: number,
+): TimeDraws {
   const { offsets, columns, parts, times, hashes } = events;
   const best = keepBest(DRAWS);
   for (let user = 0; user < hashes.length; user++) {

@@ -1,6 +1,7 @@
 // What the preparing steps find out and write down for the tasks after them.
 import { cachedJson, type RunFiles } from "../../runs/files.js";
 import type { Bounds } from "./blocks.js";
+import type { StarRange } from "./feedback.js";
 import type { MergeRule } from "./merge.js";
 import type { Thresholds } from "./opinions.js";
 import type { Period } from "./period.js";
@@ -14,7 +15,7 @@ export interface SplitPlan {
   bounds: Bounds;
   split: SplitRule;
   mergeRule: MergeRule;
-  thresholds: Thresholds;
+  starRange?: StarRange;
   data: DataProfile;
 }
 

@@ -1,29 +1,46 @@
 // How many users have rated, and how many like, each item.
-import { descending } from "../../base/arrays.js";
+import { addTallies, descending, take, tally } from "../../base/arrays.js";
 import type { RunFiles } from "../../runs/files.js";
 import { getPack, putPack } from "../../store/pack.js";
+import type { Events } from "./events.js";
+import { lastOfEachPair } from "./select.js";
+import { TEST, TRAIN, type TrainedOn } from "./split.js";
 
-export interface ItemCounts {
+/** A count for each item, in the training part and in all. */
+export type ItemCounts = Record<TrainedOn, Uint32Array>;
+
+export interface Popularity {
   ratings: Uint32Array;
   likes: Uint32Array;
-}
-
-export interface Popularity extends ItemCounts {
   /** 1 for the items that have ratings. */
   known: Uint8Array;
   /** Those items, the most liked first. */
   order: Uint32Array;
 }
 
-export function putItemCounts({ store, keys }: RunFiles, counts: Record<"train" | "all", ItemCounts>): Promise<void> {
-  return putPack(store, keys.itemCounts, counts);
+export function countLikes(events: Events, like: number, items: number): ItemCounts {
+  const upTo = (lastPart: number) =>
+    tally(take(events.columns, lastOfEachPair(events, TRAIN, lastPart, like).order), items);
+  return { train: upTo(TRAIN), all: upTo(TEST) };
 }
 
-export function getPopularity(files: RunFiles, on: "train" | "all"): Promise<Popularity> {
+export function addItemCounts(blocks: ItemCounts[]): ItemCounts {
+  return { train: addTallies(blocks.map(({ train }) => train)), all: addTallies(blocks.map(({ all }) => all)) };
+}
+
+type Counted = "ratings" | "likes";
+
+export const putItemCounts = ({ store, keys }: RunFiles, what: Counted, counts: ItemCounts) =>
+  putPack(store, keys.itemCounts(what), counts);
+
+export const getItemCounts = (files: RunFiles, what: Counted) =>
+  files.cached(files.keys.itemCounts(what), () => getPack<ItemCounts>(files.store, files.keys.itemCounts(what)));
+
+export function getPopularity(files: RunFiles, on: TrainedOn): Promise<Popularity> {
   return files.cached(`popularity ${on}`, async () => {
-    const counts = (await getPack<Record<typeof on, ItemCounts>>(files.store, files.keys.itemCounts))[on];
-    const known = Uint8Array.from(counts.ratings, (count) => Number(count > 0));
-    return { ...counts, known, order: orderByCount(counts.likes, known) };
+    const [ratings, likes] = await Promise.all([getItemCounts(files, "ratings"), getItemCounts(files, "likes")]);
+    const known = Uint8Array.from(ratings[on], (count) => Number(count > 0));
+    return { ratings: ratings[on], likes: likes[on], known, order: orderByCount(likes[on], known) };
   });
 }
 

@@ -1,16 +1,16 @@
 // What the split of one block came to, and those reports added up.
-import { addTallies, countBelow, range, runningTotals, sum, tally } from "../../base/arrays.js";
+import { countBelow, range, runningTotals, sum, tally } from "../../base/arrays.js";
 import type { RunFiles } from "../../runs/files.js";
 import { getPack, putPack } from "../../store/pack.js";
 import type { Block } from "./blocks.js";
-import type { Events } from "./events.js";
+import type { StoredEvents } from "./events.js";
 import { ANY_EVENT } from "./feedback.js";
 import { histogramOf, mergeHistograms, type Histogram } from "./histogram.js";
-import { forEachRepeatedPair, type Ratings } from "./merge.js";
-import type { Thresholds } from "./opinions.js";
+import { forEachRepeatedPair } from "./merge.js";
+import { thresholdsOf } from "./opinions.js";
 import { drawTimes, periodOf, type TimeDraws } from "./period.js";
 import type { SplitPlan, SplitTotals } from "./plans.js";
-import type { ItemCounts } from "./popularity.js";
+import { addItemCounts, type ItemCounts } from "./popularity.js";
 import { mergeScales, scaleOf } from "./scale.js";
 import { hasTraining, selectRatings } from "./select.js";
 import { byHorizon, LAST_PART, PARTS, TEST, TRAIN, type Horizon } from "./split.js";
@@ -23,7 +23,7 @@ export interface SplitReport {
   warmUsers: number[];
   scales: SplitTotals["scales"];
   trainHistogram: Histogram;
-  itemCounts: Record<"train" | "all", ItemCounts>;
+  itemCounts: ItemCounts;
   times?: Record<Horizon, TimeDraws>;
 }
 
@@ -33,20 +33,9 @@ export const putSplitReport = ({ store, keys }: RunFiles, block: number, report:
 export const getSplitReport = ({ store, keys }: RunFiles, block: number) =>
   getPack<SplitReport>(store, keys.splitReport(block));
 
-export function reportSplit(
-  ratings: Block,
-  events: Events,
-  itemHashes: Uint32Array,
-  { like }: Thresholds,
-): SplitReport {
+export function reportSplit(ratings: Block, events: StoredEvents, itemHashes: Uint32Array): SplitReport {
   const train = selectRatings(ratings, TRAIN, TRAIN);
   const all = selectRatings(ratings, TRAIN, TEST);
-  const countItems = ({ columns, values }: Ratings): ItemCounts => {
-    const least = Math.fround(like);
-    const likes = new Uint32Array(itemHashes.length);
-    for (let i = 0; i < columns.length; i++) likes[columns[i]] += Number(values[i] >= least);
-    return { ratings: tally(columns, itemHashes.length), likes };
-  };
   const repeats = PARTS.map(() => 0);
   forEachRepeatedPair(ratings, (start, end) => {
     for (let i = start + 1; i < end; i++) repeats[ratings.parts[i]]++;
@@ -60,24 +49,26 @@ export function reportSplit(
     warmUsers: PARTS.map((_, part) => warm.filter((own) => own.includes(part)).length),
     scales: { train: scaleOf(train.values), all: scaleOf(all.values) },
     trainHistogram: histogramOf(train.values),
-    itemCounts: { train: countItems(train), all: countItems(all) },
+    itemCounts: { train: tally(train.columns, itemHashes.length), all: tally(all.columns, itemHashes.length) },
     times:
       events.times.length > 0 ? byHorizon((horizon) => drawTimes(events, itemHashes, LAST_PART[horizon])) : undefined,
   };
 }
 
-export function addItemCounts(reports: SplitReport[], on: "train" | "all"): ItemCounts {
-  const add = (field: keyof ItemCounts) => addTallies(reports.map(({ itemCounts }) => itemCounts[on][field]));
-  return { ratings: add("ratings"), likes: add("likes") };
-}
-
-export function addSplitReports(reports: SplitReport[], { data, split, thresholds }: SplitPlan): SplitTotals {
+export function addSplitReports(
+  reports: SplitReport[],
+  { data, split, starRange }: SplitPlan,
+  like?: number,
+): SplitTotals {
   const byPart = (field: "counts" | "repeats" | "warmUsers") => {
     const [train, validation, test] = PARTS.map((_, part) => sum(reports.map((report) => report[field][part])));
     return { train, validation, test };
   };
   const scaleOn = (on: "train" | "all") => reports.map(({ scales }) => scales[on]).reduce(mergeScales);
   const counts = byPart("counts");
+  const { min, max } = scaleOn("train");
+  const withoutStrays = { min: Math.max(min, starRange?.min ?? min), max: Math.min(max, starRange?.max ?? max) };
+  const thresholds = thresholdsOf(data.feedback, withoutStrays, like);
   const users = byPart("warmUsers");
   const histogram = mergeHistograms(reports.map(({ trainHistogram }) => trainHistogram));
   const from = (least: number) => histogram.filter(([value]) => value >= least);
@@ -88,7 +79,10 @@ export function addSplitReports(reports: SplitReport[], { data, split, threshold
     counts,
     repeats: byPart("repeats"),
     scales: { train: scaleOn("train"), all: scaleOn("all") },
-    warm: { users: users.train, items: addItemCounts(reports, "train").ratings.filter(Boolean).length },
+    warm: {
+      users: users.train,
+      items: addItemCounts(reports.map(({ itemCounts }) => itemCounts)).train.filter(Boolean).length,
+    },
     returningUsers: users,
     ...thresholds,
     likedShare: shareFrom(thresholds.like),

@@ -5,8 +5,9 @@ import type { Events } from "./events.js";
 import { LIKE } from "./opinions.js";
 import { decay, type Period } from "./period.js";
 import { getSplitTotals } from "./plans.js";
+import { addItemCounts, type ItemCounts } from "./popularity.js";
 import { lastOfEachPair } from "./select.js";
-import { TRAIN, type Horizon } from "./split.js";
+import { byHorizon, TRAIN, type Horizon } from "./split.js";
 
 /** Each item's likes, at a long and at a short half-life. */
 export interface Trends {
@@ -33,7 +34,7 @@ export function countTrends(events: Events, lastPart: number, period: Period, it
   return { slow: Float32Array.from(slow), fast: Float32Array.from(fast) };
 }
 
-export function addTrends(total: Trends, more: Trends): Trends {
+function addTrends(total: Trends, more: Trends): Trends {
   return {
     slow: total.slow.map((count, item) => count + more.slow[item]),
     fast: total.fast.map((count, item) => count + more.fast[item]),
@@ -53,4 +54,20 @@ export async function getTrends(files: RunFiles, horizon: Horizon): Promise<Tren
   if (!(await getSplitTotals(files)).periods) return undefined;
   const key = files.keys.trends(horizon);
   return files.cached(key, () => getPack<Trends>(files.store, key));
+}
+
+/** From one ScanEvents task. */
+export interface BlockTrends {
+  likes: ItemCounts;
+  trends?: Record<Horizon, Trends>;
+}
+
+export function addBlockTrends(
+  { likes, trends }: BlockTrends,
+  { likes: moreLikes, trends: more }: BlockTrends,
+): BlockTrends {
+  return {
+    likes: addItemCounts([likes, moreLikes]),
+    trends: trends && more ? byHorizon((horizon) => addTrends(trends[horizon], more[horizon])) : undefined,
+  };
 }

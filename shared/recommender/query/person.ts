@@ -5,7 +5,7 @@ import type { PublishedFit } from "../model/format/manifest.js";
 import { getProfileRest } from "../model/format/ranker.js";
 import { getUserRecord, type StoredList } from "../model/format/records.js";
 import { getVectors } from "../model/format/vectors.js";
-import { Ranking } from "../ranker/order.js";
+import type { Ranking } from "../ranker/order.js";
 import type { Profile } from "../ranker/profile.js";
 import type { Published } from "./published.js";
 import type { Recommendations } from "./types.js";

@@ -1,6 +1,6 @@
 // Why items are in a user's list: for each, the signal that lifts it most above the user's other candidates.
 import { descending, sum } from "../../base/arrays.js";
-import { Ranking } from "./order.js";
+import type { Ranking } from "./order.js";
 import { signalsFor, weightsInOrder } from "./signals/index.js";
 import { popular } from "./signals/popular.js";
 import type { Signal } from "./signals/signal.js";

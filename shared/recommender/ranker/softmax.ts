@@ -39,12 +39,15 @@ export function softmax(logits: Float64Array): number {
   return highest + Math.log(total);
 }
 
-/** The cross-entropy, in which an example counts once however many hits it has, and not at all without any. */
+/**
+ * Minus the logarithm of the chance that one pick from the softmax is a hit. Unlike a loss for each hit, it cares for
+ * the top of the list, as NDCG does. An example without hits has no loss.
+ */
 export function lossOf({ features, hits }: Example, weights: number[]): number {
   if (hits.length === 0) return 0;
   const logits = logitsOf(features, weights);
-  const hitLogit = sum(hits.map((hit) => logits[hit])) / hits.length;
-  return softmax(logits) - hitLogit;
+  const ofHits = softmax(Float64Array.from(hits, (hit) => logits[hit]));
+  return softmax(logits) - ofHits;
 }
 
 /** The weights of least loss, looked for from `start`. Those that are not `free` stay as they start. */
@@ -73,7 +76,7 @@ export function fitWeights(examples: Example[], prior: number[], start = prior, 
   return weights;
 }
 
-/** The loss of all examples plus the penalty, with its slope and curvature. */
+/** The loss of all examples plus the penalty, with its slope and an upper bound of its curvature. */
 function measureLoss(examples: Example[], weights: number[], prior: number[]) {
   const width = weights.length;
   const gradient = Float64Array.from(weights, (weight, k) => PENALTY * (weight - prior[k]));
@@ -82,15 +85,15 @@ function measureLoss(examples: Example[], weights: number[], prior: number[]) {
   let loss = (PENALTY * sum(weights.map((weight, k) => (weight - prior[k]) ** 2))) / 2;
   examples.forEach(({ features, hits }, example) => {
     const chances = logitsOf(features, weights);
-    for (const hit of hits) loss -= chances[hit] / hits.length;
-    loss += softmax(chances);
+    const amongHits = new Float64Array(hits.map((hit) => chances[hit]));
+    loss += softmax(chances) - softmax(amongHits);
     const expected = new Float64Array(width);
     for (let row = 0, at = 0; row < chances.length; row++) {
       for (let k = 0; k < width; k++) expected[k] += chances[row] * features[at++];
     }
     for (let k = 0; k < width; k++) {
       gradient[k] += expected[k];
-      for (const hit of hits) gradient[k] -= features[hit * width + k] / hits.length;
+      for (let i = 0; i < hits.length; i++) gradient[k] -= amongHits[i] * features[hits[i] * width + k];
     }
     if (example % every === 0) addCovariance(curvature, features, chances, expected, every);
   });

@@ -4,7 +4,7 @@ import { withoutDigits } from "../../runs/gate.js";
 import { readPointer } from "../../runs/pointer.js";
 import type { RunRequest } from "../../runs/state.js";
 import { getSummary } from "../../runs/summary.js";
-import { ifPresent } from "../../store/objects.js";
+import { ifWhole } from "../../store/objects.js";
 import type { Store } from "../../store/store.js";
 import type { CheckedTrainOptions } from "../options.js";
 import type { SplitPlan, SplitTotals } from "../prepare/plans.js";
@@ -36,18 +36,19 @@ const INCIDENTAL = ["retune", "force", "keep", "memory", "blocks", "top", "preco
 export async function findReusable(
   store: Store,
   { input, options }: RunRequest<CheckedTrainOptions>,
-  { data, split, thresholds }: SplitPlan,
+  { data, split }: SplitPlan,
+  { like }: SplitTotals,
 ): Promise<LastSearch | string> {
   if (options.retune) return "--retune asks for it";
   const pointer = await readPointer(store, "train");
-  const live = pointer && (await ifPresent(getSummary<LiveRun>(store, pointer.live.runId)));
+  const live = pointer && (await ifWhole(getSummary<LiveRun>(store, pointer.live.runId)));
   if (!live?.tuning || withoutDigits(live.input) !== withoutDigits(input))
     return "no live run has searched on this input";
 
   const telling = (given: object) =>
     Object.entries(given).filter(([name, value]) => value !== undefined && !INCIDENTAL.includes(name));
   if (!isDeepStrictEqual(new Map(telling(live.options)), new Map(telling(options)))) return "the options have changed";
-  if (live.data.feedback !== data.feedback || live.like !== thresholds.like) return "the kind of feedback has changed";
+  if (live.data.feedback !== data.feedback || live.like !== like) return "the kind of feedback has changed";
   if (live.split.name !== split.name) return "the split has changed";
   const { lastSearch } = live.tuning;
   if (data.ratings >= GROWTH * lastSearch.ratings) return "the data has grown by a quarter since the last search";

@@ -26,11 +26,12 @@ const findings = ({ data, split, candidates, best, train, test, baselines, publi
 
 describe("with tasks that fail, repeat and are throttled", () => {
   const met = new Map();
+  const AUTO = { rank: 3, lambda: 0.05, alpha: 0.3, biasLambda: 3, iterations: 2, top: 10 };
 
   it.each([1, 2, 3, 4, 5, 6, 7, 8])(
     "seed %d ends as a clean run does, and a reader sees only whole models",
     async (seed) => {
-      const options = { ...OPTIONS, blocks: seed % 2 ? 3 : 1 };
+      const options = { ...(seed > 4 ? AUTO : OPTIONS), blocks: seed % 2 ? 3 : 1 };
       const clean = await trainOn(undefined, options);
       const { store, input } = workspace();
       await trainInto(store, input, QUICK);

@@ -71,8 +71,8 @@ describe("what values mean", () => {
     ["stars", "a scale of a hundred", evenly([20, 45, 60, 70, 85, 100])],
     ["stars", "a scale around zero", evenly([-9.5, -3.3, 0.1, 4.7, 10])],
     [
-      "stars",
-      "thumbs, mostly down",
+      "clicks",
+      "zeros and ones",
       [
         [0, 95],
         [1, 5],

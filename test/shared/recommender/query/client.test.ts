@@ -22,12 +22,12 @@ it("loads no package at all when it is imported", async () => {
   expect((await reachable(["import-statement"])).packages).toEqual([]);
 });
 
-it("can reach neither CDK, the trainer, the kernel nor zod", async () => {
+it("can reach neither CDK, the trainer nor zod", async () => {
   const { packages, text } = await reachable(["import-statement", "dynamic-import"]);
-  const allowed = /^(@aws-sdk\/(client-s3|lib-storage)|ml-matrix|p-map)$/;
+  const allowed = /^(@aws-sdk\/(client-s3|lib-storage)|ml-matrix|p-map)$|^#kernel-binary$/;
   expect(packages).toContain("ml-matrix");
   expect(packages.filter((name) => !allowed.test(name))).toEqual([]);
-  expect(text).not.toContain("WebAssembly");
+  expect(text).not.toContain("SolveBothSides");
 });
 
 it("answers from the built bundle, whose exports are few", async () => {

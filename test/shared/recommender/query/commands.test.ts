@@ -67,6 +67,7 @@ it("prints a table for people, with reasons under their entries and warnings apa
     [""],
     ["#", "Item", "Title", "Score", "Predicted"],
     ["1", item, `Film ${item}`, score.toFixed(3), rating.toFixed(2)],
+    ["Like Film i1, which you rated"],
     [`+${score.toFixed(3)} from Film i1, rated 5`],
     [""],
   ]);
@@ -100,7 +101,7 @@ describe("rate", () => {
     const first = await run("rate -n 3 --json", { input: "5\n\n4,5\n" });
     const earlier = rowsIn("my-ratings.csv");
     expect(earlier.map(([, rating]) => rating)).toEqual(["5", "0", "4.5"]);
-    expect(earlier[0][0]).toBe(idsIn(await model.recommender.popular())[0]);
+    expect(earlier[0][0]).toBe(idsIn(await model.recommender.popular({ allTime: true }))[0]);
     expect(first.stderr).toContain(`2/3  ${earlier[1][2]}`);
     expect(first.json).toEqual(
       await model.recommender.recommendFor(earlier.map(([item, rating]) => ({ item, rating: Number(rating) }))),

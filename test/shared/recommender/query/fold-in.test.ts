@@ -5,14 +5,14 @@ import { findItem } from "../../../../shared/recommender/model/format/catalogue.
 import { openLive } from "../../../../shared/recommender/query/live.js";
 import { findPerson } from "../../../../shared/recommender/query/person.js";
 import { openStore } from "../../../../shared/store/open.js";
-import { expectSameList, factorsOf, genreOf, idsIn, ratingsBy, served } from "./support.js";
+import { dot, expectSameList, factorsOf, genreOf, idsIn, ratingsBy, served } from "./support.js";
 
 describe.each([
   { model: "explicit" },
   { model: "biased" },
   { model: "implicit", alpha: 3 },
   { model: "ranking" },
-  { model: "auto", likedOnly: true },
+  { model: "ranking", likedOnly: true },
   { model: "implicit", nonnegative: true },
   { model: "biased", nonnegative: true },
 ])("with %j", (options) => {
@@ -87,4 +87,12 @@ describe("someone new", () => {
   ])("is refused %j", async (entry, message) => {
     await expect(recommender.recommendFor([entry])).rejects.toThrow(message);
   });
+});
+
+it("orders by taste for ratings that have no order, under auto", async () => {
+  const { recommender, summary } = await served({ solver: "cholesky" });
+  const [users, items] = [await factorsOf(summary, "ranking", "user"), await factorsOf(summary, "ranking", "item")];
+  const list = await recommender.recommendFor(ratingsBy("u1"), { n: 4 });
+  expect(list.source).toBe("fold-in");
+  for (const { item, score } of list.items) expect(score).toBeCloseTo(dot(users.u1, items[item]), 3);
 });

@@ -2,13 +2,14 @@ import fc from "fast-check";
 import { beforeAll, describe, expect, it } from "vitest";
 import { InputError } from "../../../../shared/recommender/query/client.js";
 import { bestOf, countOf, dot, expectSameList, factorsOf, genreOf, idsIn, ITEMS, numberOf } from "./support.js";
-import { RATINGS, ratingsBy, served, USERS } from "./support.js";
+import { likedNow, RATINGS, ratingsBy, served, USERS } from "./support.js";
 
-let both, users, items;
+let both, named, users, items;
 beforeAll(async () => {
   both = await served({ top: 8, blocks: 3 });
-  users = await factorsOf(both.summary, "ranking", "user");
-  items = await factorsOf(both.summary, "ranking", "item");
+  named = await served({ model: "ranking", top: 8, blocks: 3 });
+  users = await factorsOf(named.summary, "ranking", "user");
+  items = await factorsOf(named.summary, "ranking", "item");
 });
 
 describe("a user's list", () => {
@@ -29,7 +30,7 @@ describe("a user's list", () => {
         .filter((item) => !deny.includes(item) && !seen.includes(item) && countOf(item) >= minRatings)
         .filter((item) => genres?.includes(genreOf(item)) ?? true);
       const score = (item) => dot(users[user], items[item]);
-      const list = await both.recommender.recommend(user, given);
+      const list = await named.recommender.recommend(user, given);
       expect(list.items.map((entry) => entry.score)).toEqual(
         bestOf(passing, score, n).map((item) => expect.closeTo(score(item), 5)),
       );
@@ -48,11 +49,12 @@ describe("a user's list", () => {
     expect(list.items).toMatchObject(predicted.map(({ item, rating }) => ({ item, title: `Film ${item}`, rating })));
   });
 
-  it("is the most rated items for someone unknown, filtered as any other", async () => {
+  it("is what is liked now for someone unknown, filtered as any other", async () => {
     const list = await both.recommender.recommend("nobody", { n: 4, genres: ["dRAMA"] });
     const dramas = ITEMS.filter((item) => genreOf(item) === "Drama");
     expect(list.source).toBe("popular");
-    expect(list.items.map(({ score }) => score)).toEqual(bestOf(dramas, countOf, 4).map((item) => countOf(item)));
+    expect(idsIn(list)).toEqual(bestOf(dramas, likedNow(), 4));
+    for (const { item, score } of list.items) expect(score).toBeCloseTo(likedNow()(item), 1);
     expect(dramas).toEqual(expect.arrayContaining(idsIn(list)));
     expect((await both.recommender.popular({ n: 4, genres: ["Drama"] })).items).toEqual(list.items);
   });
@@ -68,7 +70,7 @@ describe("a user's list", () => {
 
 it("re-ranks all the candidates, seen ones too, and names those that it does not know", async () => {
   const candidates = [...ITEMS.slice(0, 14), ratingsBy("u2").at(-1).item];
-  const list = await both.recommender.rerank("u2", [...candidates, "new", candidates[0]]);
+  const list = await named.recommender.rerank("u2", [...candidates, "new", candidates[0]]);
   expect(idsIn(list)).toEqual(bestOf(candidates, (item) => dot(users.u2, items[item])));
   expect(list.unknown).toEqual(["new"]);
 });

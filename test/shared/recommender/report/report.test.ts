@@ -35,7 +35,12 @@ it("shows every candidate and curve of an automatic search, with the figures, sa
   }
   expect(page.match(/class="fit /g)).toHaveLength(curves.length);
   expect(page.match(/class="fit winner"/g)).toHaveLength(2);
-  expect(text).toContain(`NDCG@10 ${test.ndcg.toFixed(4)} ${baselines.popular.ndcg.toFixed(4)}`);
+  const [blend, als, trending, popular] = ["blend", "als", "trending", "popular"].map((name) =>
+    baselines[name].ndcg.toFixed(4),
+  );
+  expect(text).toContain(`NDCG@10 blend ${blend} ALS alone ${als} trending ${trending} popular ${popular}`);
+  for (const { signal, gain } of summary.blend.signals)
+    expect(text).toMatch(new RegExp(`${signal} [+−]${Math.abs(gain).toFixed(4)}`));
   expect(text).toContain(`Model, test ${test.rmse.toFixed(4)} The mean, test ${baselines.mean.rmse.toFixed(4)}`);
   expect(text).toContain(samples[0].list.map(({ item, rating }) => `${item} ${rating.toFixed(1)}`).join(" "));
   for (const { stage, seconds } of bill.stages) expect(text).toContain(`${stage} ${seconds.toFixed(2)} s`);

@@ -94,6 +94,7 @@ describe("auto", () => {
     expect(other.test.rmse).toBeGreaterThan(2 * clean.test.rmse);
     expect(other.candidates).toEqual(clean.candidates);
     expect(other.best).toEqual(clean.best);
+    expect(other.blend).toEqual(clean.blend);
   });
 });
 

@@ -1,0 +1,82 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { concat, descending, range, runningTotals, tally } from "../../../../shared/base/arrays.js";
+import { positionsOfHighest } from "../../../../shared/base/best.js";
+import { LIKE } from "../../../../shared/recommender/prepare/opinions.js";
+import { periodOf } from "../../../../shared/recommender/prepare/period.js";
+import { fitWeights, logitsOf, softmax } from "../../../../shared/recommender/ranker/softmax.js";
+import { cutStretches, itemsOfShare } from "../../../../shared/recommender/ranker/stretches.js";
+import { countTransitions, joinShares } from "../../../../shared/recommender/ranker/transitions.js";
+import { chance } from "./support.js";
+
+it("selects the values that a stable sort would put first", () => {
+  const property = fc.property(
+    fc.array(fc.integer({ min: -5, max: 5 }), { size: "large" }),
+    fc.integer({ min: 1, max: 40 }),
+    (values, n) => {
+      expect(positionsOfHighest(Float32Array.from(values), n).sort()).toEqual(
+        [...descending(values).subarray(0, n)].sort(),
+      );
+    },
+  );
+  fc.assert(property);
+});
+
+it("counts transitions as their definition says, in any number of tasks", () => {
+  const ITEMS = 50;
+  const sequences = fc.array(fc.uniqueArray(fc.nat(ITEMS - 1), { maxLength: 45, size: "max" }), {
+    minLength: 1,
+    maxLength: 6,
+  });
+  const property = fc.property(sequences, fc.integer({ min: 1, max: 12 }), (users, tasks) => {
+    const columns = Uint32Array.from(users.flat());
+    const events = {
+      columns,
+      offsets: Uint32Array.from(runningTotals(users.map(({ length }) => length))),
+      positions: Uint32Array.from(users.flatMap((own) => range(own.length))),
+      parts: new Uint8Array(columns.length),
+      opinions: new Uint8Array(columns.length).fill(LIKE),
+      hashes: Uint32Array.from(range(users.length)),
+    };
+    const counts = tally(columns, ITEMS);
+    const shares = cutStretches(events, 0, counts, tasks).map((stretches, task) =>
+      countTransitions(concat([stretches]), itemsOfShare(task, tasks, ITEMS), counts),
+    );
+    const table = joinShares(shares);
+    for (const a of range(ITEMS)) {
+      const having = users.filter((own) => own.length > 1 && own.includes(a));
+      const expected = new Float64Array(ITEMS);
+      for (const own of having) {
+        own.forEach((b, at) => {
+          const gap = at - own.indexOf(a);
+          if (gap !== 0 && Math.abs(gap) <= 20) expected[b] += (gap > 0 ? 1 : 0.5) * 0.85 ** (Math.abs(gap) - 1);
+        });
+      }
+      for (let entry = table.offsets[a]; entry < table.offsets[a + 1]; entry++) {
+        const b = table.columns[entry];
+        expected[b] -= table.wide[entry] * Math.sqrt(having.length + 1) * (counts[b] + 1) ** 0.25;
+      }
+      expect(Math.max(...expected.map(Math.abs))).toBeLessThan(1e-5);
+    }
+  });
+  fc.assert(property, { numRuns: 40 });
+});
+
+it.each([
+  [0, 0],
+  [-60, 60],
+])("finds planted weights from the start %d, %d", (...start) => {
+  const planted = [3, -1];
+  const examples = range(1500).map((example) => {
+    const features = Float32Array.from(range(40), (at) => 2 * chance(example, at));
+    const chances = logitsOf(features, planted);
+    softmax(chances);
+    return { features, hits: [runningTotals(chances).findLastIndex((total) => total <= chance(example, 99))] };
+  });
+  fitWeights(examples, [0, 0], start).forEach((weight, k) => expect(Math.abs(weight - planted[k])).toBeLessThan(0.25));
+});
+
+it("keeps stray times from stretching the period", () => {
+  const draws = [...range(500).map((i) => [i, 1000 + i]), [500, 0], [501, 1e9]];
+  expect(periodOf([draws])).toEqual({ end: 1499, length: 499 });
+});
