@@ -13,6 +13,7 @@ import type { InputFile } from "../files/input-file.js";
 import { MAX_ROW_GROUP_BYTES, MIB } from "../limits.js";
 import { cellOf, Moment, type Cell } from "./cells.js";
 import { ensure, isCount, readerOf, skipThrift } from "./parquet-claims.js";
+import { loadCodec } from "./parquet-codecs.js";
 import { decodePages, type Stretch } from "./parquet-pages.js";
 
 export interface ParquetFile {
@@ -60,6 +61,7 @@ export async function openParquet(open: OpenStore, file: InputFile): Promise<Par
     if (fetched.group !== group) fetched = { group, columns: new Map() };
     const bytes = fetched.columns.get(column) ?? (await readRange(open, file, ...rangeOf(column)));
     fetched.columns.set(column, bytes);
+    await loadCodec(column.codec);
     return { column, bytes };
   }
 

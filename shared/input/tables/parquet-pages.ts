@@ -4,7 +4,6 @@ import type { ColumnMetaData, DecodedArray } from "hyparquet";
 import { parquetHeader, readPage } from "hyparquet/src/column.js";
 import { convert } from "hyparquet/src/convert.js";
 import { getMaxDefinitionLevel, getMaxRepetitionLevel, isFlatColumn } from "hyparquet/src/schema.js";
-import { concat } from "../../base/arrays.js";
 import { MIB } from "../limits.js";
 import { checkValues, ensure, isCount, readerOf, readLength, checkRuns, skip, skipThrift } from "./parquet-claims.js";
 import { decompress } from "./parquet-codecs.js";
@@ -113,7 +112,7 @@ function bodyOf(header: PageHeader, stored: Uint8Array, column: ColumnMetaData):
   // In version 2 the levels come first, and are never compressed.
   const levels = version2.repetition_levels_byte_length + version2.definition_levels_byte_length;
   ensure(isCount(levels, Math.min(size, stored.length)), "a page's levels are longer than the page");
-  return concat([stored.subarray(0, levels), decompress(stored.subarray(levels), size - levels, column.codec)]);
+  return Buffer.concat([stored.subarray(0, levels), decompress(stored.subarray(levels), size - levels, column.codec)]);
 }
 
 /** Gives the bytes of the values alone, if it is a data page in which none is missing. */

@@ -25,7 +25,7 @@ function ownFile() {
 }
 
 /** Without checksums, in version 2 pages. */
-function libraryFile(encodings = ["RLE_DICTIONARY", "PLAIN", "PLAIN"], codec = "UNCOMPRESSED") {
+function libraryFile(encodings = ["RLE_DICTIONARY", "PLAIN", "PLAIN"], codec = "UNCOMPRESSED", compressors = {}) {
   const types = { user: "STRING", item: "STRING", rating: "INT32" };
   const columnData = Object.entries(types).map(([name, type], at) => ({
     name,
@@ -33,8 +33,11 @@ function libraryFile(encodings = ["RLE_DICTIONARY", "PLAIN", "PLAIN"], codec = "
     data: column(at),
     encoding: encodings[at],
   }));
-  return Buffer.from(parquetWriteBuffer({ columnData, codec, statistics: false }));
+  return Buffer.from(parquetWriteBuffer({ columnData, codec, compressors, statistics: false }));
 }
+
+/** A frame of one block, in which a state that reads no bits leads back to itself. */
+const ENDLESS_ZSTD = [0x28, 0xb5, 0x2f, 0xfd, 0x20, 0x10, 0x55, 0, 0, 0x02, 0x81, 0x01, 4, 0xf0, 0x03, 0, 0x80, 1, 0];
 
 function replaced(bytes, from, to) {
   const at = bytes.indexOf(Buffer.from(from));
@@ -77,6 +80,11 @@ describe("without checksums", () => {
     const stderr = expect.stringContaining("bad.parquet is damaged");
     expect(await halfstep(["stats", "bad.parquet"], { cwd })).toMatchObject({ code: 2, stderr });
   });
+});
+
+it("a zstd page whose Huffman table never ends is refused", async () => {
+  const file = libraryFile(["PLAIN", "PLAIN", "PLAIN"], "ZSTD", { ZSTD: () => Uint8Array.from(ENDLESS_ZSTD) });
+  await expect(read(file)).rejects.toMatchObject(inputError(/damaged/));
 });
 
 it("seeded changes to files of every kind end in values or a refusal, in bounded time and memory", async () => {
