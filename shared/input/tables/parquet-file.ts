@@ -126,7 +126,8 @@ function rangeOf(column: ColumnMetaData): [start: number, end: number] {
 
 function outline(footer: Uint8Array, fileSize: number) {
   skipThrift(readerOf(footer));
-  const metadata = parquetMetadata(footer);
+  // Geometry is of no use here, and the search for it never ends in a schema with a negative number of children.
+  const metadata = parquetMetadata(footer, { geoparquet: false });
   const schema = parquetSchema(metadata);
   const elements = schema.children.map(({ element }) => element);
   const groups = metadata.row_groups.map((group) => Number(group.num_rows));

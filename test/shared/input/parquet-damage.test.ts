@@ -82,6 +82,13 @@ describe("without checksums", () => {
   });
 });
 
+it("a schema with a negative number of children is refused", async () => {
+  const factors = { rows: 1, width: 4, values: new Float32Array(4) };
+  const { bytes } = encodeParquet([[{ name: "vector", type: "vector", factors }]]);
+  const file = replaced(Buffer.from(bytes), "vector\x15\x02", "vector\x15\x01");
+  await expect(read(file)).rejects.toMatchObject(inputError(/damaged/));
+});
+
 it("a zstd page whose Huffman table never ends is refused", async () => {
   const file = libraryFile(["PLAIN", "PLAIN", "PLAIN"], "ZSTD", { ZSTD: () => Uint8Array.from(ENDLESS_ZSTD) });
   await expect(read(file)).rejects.toMatchObject(inputError(/damaged/));
