@@ -96,7 +96,8 @@ function losesToBaseline(comparison: Comparison): boolean {
   const { now, before, score, baseline, noise } = comparison;
   if (before.value < 1 - TIE || now.value >= Math.min(1, before.value) - TIE) return false;
   const deficit = Math.abs(score - baseline);
-  const lostLead = now.basis === before.basis ? (before.value - 1) * Math.min(score, baseline) : 0;
+  const live = now.basis === before.basis && before.value > 1 ? before.validation : undefined;
+  const lostLead = live ? Math.abs(live.score - live.baseline) : 0;
   return deficit > CLEAR * noise || deficit + lostLead > chance(comparison);
 }
 

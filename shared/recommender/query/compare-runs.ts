@@ -34,7 +34,9 @@ export async function compareRuns(store: Store, run: TrainSummary, live: Release
   });
   if (!liveData) return faults;
 
-  if (data.feedback !== liveData.feedback && options.feedback === undefined) {
+  // Release 0.1.0, which counted no guests, passed over event types too: it read as clicks what are now weighed events.
+  const newlyWeighed = liveData.anonymous === undefined && liveData.feedback === "clicks" && data.events !== undefined;
+  if (data.feedback !== liveData.feedback && options.feedback === undefined && !newlyWeighed) {
     faults.push(`its values were read as ${data.feedback}, and the live run's as ${liveData.feedback}`);
   }
   const users = coverSamePeriod(data, liveData) && (await ifWhole(recogniseUsers(store, run.runId, live.runId)));

@@ -96,6 +96,26 @@ describe("the gate", () => {
     expect([published, data.ratings < 0.75 * first.data.ratings]).toEqual([true, true]);
   });
 
+  it.each([
+    ["the first release's", { anonymous: undefined }, true],
+    ["this release's", {}, false],
+  ])("after %s run on clicks, judges weighed events", async (_, profile, published) => {
+    const log = (header, field) =>
+      `user,item${header}\n${rows.map((row) => `${row.user},${row.item}${field(row)}\n`).join("")}`;
+    const { store, input } = workspace(log("", () => ""));
+    const options = { ...RANKING, split: "none" };
+    const first = await trainInto(store, input, options);
+    writeFileSync(
+      `${first.location}summary.json`,
+      JSON.stringify({ ...first, histories: undefined, data: { ...first.data, ...profile } }),
+    );
+    writeFileSync(
+      input,
+      log(",event", ({ rating }) => (rating > 4 ? ",purchase" : ",view")),
+    );
+    expect(await trainInto(store, input, options)).toMatchObject({ published, data: { feedback: "counts" } });
+  });
+
   it("takes the stack's copies of dated files for one input too", async () => {
     const folder = scratch({ "export-1.csv": "a", "export-2.csv": "b", "other-2.csv": "c" });
     const deployed = { input: "s3://b/input", store: "s3://b" };

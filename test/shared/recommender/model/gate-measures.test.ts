@@ -44,6 +44,7 @@ it.each([
   ["lists that lost a third of their lead", LISTS, { lists: [0.134, 0.1] }],
   ["a small lead lost to drift", { lists: [0.105, 0.1, 0] }, { lists: [0.1, 0.1, 0] }],
   ["a fall in NDCG within the noise", { lists: [0.15, 0.1, 0.03] }, { lists: [0.09, 0.1, 0.03] }],
+  ["noise, after popularity scored nothing", { lists: [0.01, 0, 0.01] }, { lists: [0.005, 0.01, 0.01] }],
   ["weak lists that stay so", { lists: [0.05, 0.17] }, { lists: [0.045, 0.17] }],
   ["an RMSE 14% higher", RATING, { rating: [0.969, 1.1] }],
   ["a rise in RMSE within the noise", { rating: [0.85, 1.1, 0.06] }, { rating: [0.985, 1.1, 0.06] }],
