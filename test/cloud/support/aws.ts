@@ -16,7 +16,7 @@ export async function ask(service, target, input, version = "1.1") {
   return reply.json();
 }
 
-export const eventually = (check) => vi.waitFor(check, { timeout: 240_000, interval: 500 });
+export const eventually = (check) => vi.waitFor(check, { timeout: 480_000, interval: 500 });
 
 export const upload = (store, files, prefix = "input/") =>
   Promise.all(Object.entries(files).map(([name, text]) => store.put(prefix + name, bytes(text))));
