@@ -5,7 +5,7 @@ const ORDERS = {
   "": ["shared", "functions", "cli"],
   "shared/": ["base", "kernel", "store", "input", "runs", "recommender", "points"],
   "shared/recommender/": [
-    ...["prepare", "als", "options.ts", "request.ts", "tuning", "evaluation"],
+    ...["prepare", "als", "ranker", "options.ts", "request.ts", "tuning", "evaluation"],
     ...["model", "summary.ts", "query", "datasets", "report"],
   ],
 };

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { InputError } from "../../shared/base/errors.js";
-import { NEW_USER } from "../../shared/recommender/query/person.js";
 import type { RecommendOptions } from "../../shared/recommender/query/types.js";
 import { show, withCommonFlags } from "../common.js";
 import { showOwnList } from "../own-list.js";
@@ -38,13 +37,18 @@ export default function recommend(command: Command): void {
 }
 
 async function run(user: string | undefined, flags: Flags): Promise<void> {
-  if ((user === undefined && !flags.recent) === (flags.ratings === undefined)) {
+  if (user === undefined ? !flags.recent && flags.ratings === undefined : flags.ratings !== undefined) {
     throw new InputError(
-      "recommend needs either a user's id, or --ratings FILE for someone new; --recent goes with a user's id, or alone",
+      "recommend needs either a user's id, or --ratings FILE for someone new, or --recent ITEMS for a visitor",
     );
   }
   const recommender = await recommenderFor(flags);
-  const options = { ...(await filtersFrom(flags)), keepSeen: flags.keepSeen, explain: flags.explain };
+  const options = {
+    ...(await filtersFrom(flags)),
+    keepSeen: flags.keepSeen,
+    explain: flags.explain,
+    recent: flags.recent,
+  };
   if (flags.ratings !== undefined) {
     const ratings = await ratingsIn(flags.ratings);
     if (ratings.length === 0) {
@@ -52,9 +56,11 @@ async function run(user: string | undefined, flags: Flags): Promise<void> {
     }
     return showOwnList(flags, await recommender.recommendFor(ratings, options), flags.ratings);
   }
-  const list = await recommender.recommend(user ?? NEW_USER, { ...options, recent: flags.recent });
+  const list = await (user === undefined
+    ? recommender.recommendFor([], options)
+    : recommender.recommend(user, options));
   warnOfUnknown(list);
-  let heading = `Recommended for user ${list.user}${list.source === "fold-in" ? ", after their recent events" : ""}`;
+  let heading = `Recommended for ${user === undefined ? "a visitor" : `user ${user}`}${list.source === "fold-in" ? ", after their recent events" : ""}`;
   if (list.source === "popular" && !flags.json) {
     const { ratings } = await recommender.history(list.user, { n: 1 });
     heading = `Popular items, since the model ${ratings > 0 ? "has nothing better for" : "does not know"} user ${list.user}`;

@@ -1,23 +1,32 @@
-// The stretch of time that some events cover, found from a sample of them that does not depend on the blocks.
+// How old an event is, as the share of all events that came after it. Counted so, a trend rests on as many events in a
+// quiet season as in a busy one, and weights that were fitted in one hold in the other. Stray times do no harm either.
+import { range } from "../../base/arrays.js";
 import { keepBest } from "../../base/best.js";
 import { mix } from "../../base/hash.js";
 import type { Ratings } from "./merge.js";
 
-/** Ages count back from `end`, and half-lives are shares of `length`. */
-export interface Period {
-  end: number;
-  length: number;
-}
+/** Evenly spaced quantiles of some events' times, ascending. They come from a sample that does not depend on the blocks. */
+export type Period = number[];
 
 /** The times of the events with the smallest hashes, each after its hash. */
 export type TimeDraws = [hash: number, time: number][];
 
-const DRAWS = 2048;
+const DRAWS = 4096;
+const QUANTILES = 512;
 
-/** How much an event at `time` still counts. */
-export function decay({ end, length }: Period, time: number, halfLife: number): number {
-  return time >= end ? 1 : Math.exp((Math.LN2 * (time - end)) / (halfLife * length));
+export function ageOf(period: Period, time: number): number {
+  let low = 0;
+  let high = period.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (period[middle] <= time) low = middle + 1;
+    else high = middle;
+  }
+  return 1 - low / period.length;
 }
+
+/** How much an event of that age still counts. */
+export const decay = (age: number, halfLife: number) => Math.exp((-Math.LN2 * age) / halfLife);
 
 /** From the events in the parts up to `lastPart`. */
 export function drawTimes(
@@ -37,16 +46,8 @@ export function drawTimes(
   return best.take().map(({ row, score }) => [-score, times[row]]);
 }
 
-/** A few times that lie far from all others, such as 1970 or 2099 for "unknown", do not stretch the period. */
 export function periodOf(blocks: TimeDraws[]): Period {
   const draws = blocks.flat().sort(([a], [b]) => a - b);
   const times = Float64Array.from(draws.slice(0, DRAWS), ([, time]) => time).sort();
-  if (times.length === 0) return { end: 0, length: 1 };
-  const outer = Math.floor(times.length / 100);
-  const low = times[outer];
-  const high = times[times.length - 1 - outer];
-  const margin = (high - low) / 2;
-  const near = times.filter((time) => time >= low - margin && time <= high + margin);
-  const end = near[near.length - 1];
-  return { end, length: Math.max(1, end - near[0]) };
+  return range(QUANTILES).map((quantile) => times[Math.floor((quantile * times.length) / QUANTILES)] ?? 0);
 }

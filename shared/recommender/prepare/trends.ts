@@ -3,7 +3,7 @@ import type { RunFiles } from "../../runs/files.js";
 import { getPack, putPack } from "../../store/pack.js";
 import type { Events } from "./events.js";
 import { LIKE } from "./opinions.js";
-import { decay, type Period } from "./period.js";
+import { ageOf, decay, type Period } from "./period.js";
 import { getSplitTotals } from "./plans.js";
 import { addItemCounts, type ItemCounts } from "./popularity.js";
 import { lastOfEachPair } from "./select.js";
@@ -15,7 +15,7 @@ export interface Trends {
   fast: Float32Array;
 }
 
-/** As shares of the period. */
+/** As shares of all events. */
 const HALF_LIVES = { slow: 1 / 16, fast: 1 / 128 };
 
 /** Over the parts up to `lastPart`. */
@@ -28,8 +28,9 @@ export function countTrends(events: Events, lastPart: number, period: Period, it
   for (let pair = 0; pair < order.length; pair++) {
     const i = order[pair];
     if (opinions[i] !== LIKE) continue;
-    slow[columns[i]] += decay(period, times[i], HALF_LIVES.slow);
-    fast[columns[i]] += decay(period, times[i], HALF_LIVES.fast);
+    const age = ageOf(period, times[i]);
+    slow[columns[i]] += decay(age, HALF_LIVES.slow);
+    fast[columns[i]] += decay(age, HALF_LIVES.fast);
   }
   return { slow: Float32Array.from(slow), fast: Float32Array.from(fast) };
 }

@@ -3,7 +3,6 @@ import { messageOf } from "../../base/errors.js";
 import { quoteForMessage } from "../../base/format.js";
 import { fieldsOf } from "./checks.js";
 import { NoModelError, QueryError, UnknownIdError } from "./errors.js";
-import { NEW_USER } from "./person.js";
 import type { Id, OwnRating, Pair, Recommender } from "./types.js";
 
 export interface Request {
@@ -38,7 +37,7 @@ type Route = (recommender: Recommender, given: Arguments) => Promise<unknown>;
 const ROUTES: Record<string, Route> = {
   "/recommend": (recommender, { user, users, ratings, ...options }) => {
     const named = [user, users, ratings].filter((who) => who !== undefined).length;
-    if (named === 0 && options.recent !== undefined) return recommender.recommend(NEW_USER, options);
+    if (named === 0 && options.recent !== undefined) return recommender.recommendFor([], options);
     if (named !== 1) throw new QueryError("/recommend needs one of user, users and ratings, or recent alone");
     if (users !== undefined) return recommender.recommendMany(users, options);
     return ratings !== undefined ? recommender.recommendFor(ratings, options) : recommender.recommend(user, options);

@@ -24,10 +24,7 @@ export async function recommenderOver(store: Store, refreshSeconds = REFRESH_SEC
     ask(async (model) => {
       const filter = await filterOf(model, options);
       return inBatches(users, async (user) => {
-        const person = await findPerson(model, user);
-        if (!options.recent) return recommend(model, person, filter, options);
-        const { withRecent } = await import("./fold-in.js");
-        return recommendFolded(model, await withRecent(model, person, options.recent), filter, options);
+        return recommendAfterRecent(model, { person: await findPerson(model, user), unknown: [] }, filter, options);
       });
     });
 
@@ -40,11 +37,11 @@ export async function recommenderOver(store: Store, refreshSeconds = REFRESH_SEC
     },
     async recommendFor(own, given) {
       const ratings = ratingsOf(own);
-      const options = optionsOf(given, LIST_OPTIONS);
+      const options = optionsOf(given, [...LIST_OPTIONS, "recent"]);
       const { foldIn } = await import("./fold-in.js");
       return ask(async (model) => {
         const [folded, filter] = await Promise.all([foldIn(model, ratings), filterOf(model, options)]);
-        return recommendFolded(model, folded, filter, options);
+        return recommendAfterRecent(model, folded, filter, options);
       });
     },
     async popular(given) {
@@ -101,6 +98,9 @@ export async function recommenderOver(store: Store, refreshSeconds = REFRESH_SEC
   };
 }
 
-function recommendFolded(model: Published, { person, unknown }: Folded, filter: Filter, options: Options) {
-  return recommend(model, person, { ...filter, unknown: [...new Set([...unknown, ...filter.unknown])] }, options);
+async function recommendAfterRecent(model: Published, before: Folded, filter: Filter, options: Options) {
+  const after =
+    options.recent && (await (await import("./fold-in.js")).withRecent(model, before.person, options.recent));
+  const unknown = [...new Set([...before.unknown, ...(after?.unknown ?? []), ...filter.unknown])];
+  return recommend(model, (after ?? before).person, { ...filter, unknown }, options);
 }

@@ -133,7 +133,7 @@ export interface Recommender {
   /** A list for each user, in order. */
   recommendMany(users: Iterable<Id>, options?: RecommendOptions): Promise<Recommendations[]>;
   /** A list for someone whom the model has not seen, from their ratings. */
-  recommendFor(ratings: Iterable<OwnRating>, options?: RecommendOptions): Promise<Recommendations>;
+  recommendFor(ratings: Iterable<OwnRating>, options?: RecommendOptions & FreshEvents): Promise<Recommendations>;
   /** What is liked now, or with `allTime` the most rated items. */
   popular(options?: ItemFilters & { allTime?: boolean }): Promise<Recommendations>;
   /** The given items, seen or not, in the user's order. */

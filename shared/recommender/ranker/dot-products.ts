@@ -1,7 +1,7 @@
 // Users' rows against all items. The kernel first rearranges the items, which does not pay for a query's one user.
 import { concat, range } from "../../base/arrays.js";
 import { keepBest, type Scored } from "../../base/best.js";
-import { sliceRows, stride, type Factors } from "../../kernel/factors.js";
+import { dotRows, sliceRows, stride, type Factors } from "../../kernel/factors.js";
 import { scoreAll } from "../../kernel/score.js";
 import { columnsOf, includes } from "../../kernel/sparse.js";
 import type { SparseRows } from "../../kernel/systems.js";
@@ -25,14 +25,8 @@ export function scoreItems(rows: Factors, items: Factors): Float32Array {
   return concat(range(rows.rows).map((row) => scoreSome(rows, row, items, all)));
 }
 
-/** One row's scores of the given items, times `scale`. Rows are padded to fours, and four sums need not wait for each other. */
-export function scoreSome(
-  rows: Factors,
-  row: number,
-  { width, values }: Factors,
-  items: Uint32Array,
-  scale = 1,
-): Float32Array {
+/** One row's scores of the given items. Rows are padded to fours, and four sums need not wait for each other. */
+export function scoreSome(rows: Factors, row: number, { width, values }: Factors, items: Uint32Array): Float32Array {
   const size = stride(width);
   const x = new Float64Array(rows.values.subarray(row * size, (row + 1) * size));
   const scores = new Float32Array(items.length);
@@ -47,7 +41,7 @@ export function scoreSome(
       c += x[k + 2] * values[at + 2];
       d += x[k + 3] * values[at + 3];
     }
-    scores[i] = scale * (a + b + c + d);
+    scores[i] = a + b + c + d;
   }
   return scores;
 }
@@ -72,4 +66,24 @@ export function topItems(rows: Factors, items: Factors, n: number, exclude: Spar
     const start = row * top.n;
     return { items: top.indexes.subarray(start, start + count), scores: top.scores.subarray(start, start + count) };
   });
+}
+
+/** Every batch, and every query, needs the lengths of the same items. */
+const lengthsOfItems = new WeakMap<Float32Array, Float32Array>();
+
+const lengthOf = (factors: Factors, row: number) => Math.sqrt(dotRows(factors, row, factors, row)) || 1;
+
+/** Turns a row's `scores` of some items into cosines, which do not favour an item for being well known. */
+export function asCosines(
+  rows: Factors,
+  row: number,
+  factors: Factors,
+  items: Uint32Array,
+  scores: Float32Array,
+): Float32Array {
+  const lengths =
+    lengthsOfItems.get(factors.values) ?? new Float32Array(factors.rows).map((_, item) => lengthOf(factors, item));
+  lengthsOfItems.set(factors.values, lengths);
+  const own = lengthOf(rows, row);
+  return scores.map((score, i) => score / (own * lengths[items[i]]));
 }

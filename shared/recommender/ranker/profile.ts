@@ -3,7 +3,7 @@ import { countBelow } from "../../base/arrays.js";
 import type { Events } from "../prepare/events.js";
 import { mergeNext, type MergeRule } from "../prepare/merge.js";
 import { DISLIKE, type Thresholds } from "../prepare/opinions.js";
-import { decay, type Period } from "../prepare/period.js";
+import { ageOf, decay, type Period } from "../prepare/period.js";
 
 export interface Profile {
   /** Item rows, ascending, and the value of each. */
@@ -48,8 +48,9 @@ export function profileOf(
     profile.values[entry] = values[i];
     profile.positions[entry] = period ? positions[i] + 1 : 0;
     if (opinions[i] === DISLIKE) continue;
-    profile.habits[entry] += period ? decay(period, times[i], HALF_LIVES.habits) : 1;
-    profile.lately[entry] += period ? decay(period, times[i], HALF_LIVES.lately) : 0;
+    const age = period ? ageOf(period, times[i]) : 0;
+    profile.habits[entry] += decay(age, HALF_LIVES.habits);
+    if (period) profile.lately[entry] += decay(age, HALF_LIVES.lately);
   }
   return firstEntries(profile, entry + 1);
 }

@@ -1,15 +1,15 @@
 import { keepBest } from "../../../base/best.js";
 import { dotRows, type Factors } from "../../../kernel/factors.js";
-import { scoreSome, topItems } from "../dot-products.js";
+import { asCosines, scoreSome, topItems } from "../dot-products.js";
 import { PROPOSALS, type Batch, type Evidence, type Knowledge, type Signal } from "./signal.js";
 
-/** The ranking model's score. */
+/** The ranking model's score, and the cosine between the user and the item, which is fair to new items too. */
 export const taste: Signal = {
   name: "taste",
-  features: { taste: 3 },
+  features: { taste: 2.5, tasteCosine: 2 },
   appliesTo: () => true,
   examine(knowledge, batch) {
-    const evidenceOf = evidenceFromRows(knowledge, batch, batch.taste);
+    const evidenceOf = evidenceFromRows(knowledge, batch, batch.taste, true);
     return (user) => {
       const { columns, values } = batch.profiles[user];
       const liked = () => columns.filter((_, i) => values[i] >= Math.fround(knowledge.thresholds.like));
@@ -23,15 +23,23 @@ export const likeWhatYou = (did: string, cause?: string) =>
   cause ? `Like ${cause}, which you ${did}` : `Like what you ${did}`;
 
 /** Proposes the items that each row scores highest, and measures an item by its share of the highest score. */
-export function evidenceFromRows({ ranking, known }: Knowledge, { excluded }: Batch, rows: Factors) {
+export function evidenceFromRows(
+  { ranking, known }: Knowledge,
+  { excluded }: Batch,
+  rows: Factors,
+  withCosine = false,
+) {
   const { factors } = ranking.items;
   const lists = topItems(rows, factors, PROPOSALS, excluded, known);
   return (user: number): Evidence => {
     const highest = lists[user].scores.at(0) ?? 0;
-    if (highest <= 0) return { proposals: [], measure: (items) => [new Float32Array(items.length)] };
     return {
-      proposals: lists[user].items,
-      measure: (items) => [scoreSome(rows, user, factors, items, 1 / highest)],
+      proposals: highest > 0 ? lists[user].items : [],
+      measure(items) {
+        const scores = scoreSome(rows, user, factors, items);
+        const shares = scores.map((score) => (highest > 0 ? score / highest : 0));
+        return withCosine ? [shares, asCosines(rows, user, factors, items, scores)] : [shares];
+      },
     };
   };
 }

@@ -64,9 +64,7 @@ export async function watched(location) {
 
 /** The items that are liked now, by their definition, and the score of each. */
 export function likedNow(rows = RATINGS) {
-  const times = rows.map(({ time }) => time);
-  const end = Math.max(...times);
-  const age = ({ time }) => (end - time) / (end - Math.min(...times));
+  const age = ({ time }) => rows.filter((row) => row.time > time).length / rows.length;
   const likes = (item) => rows.filter((row) => row.item === item && row.rating >= 4);
   return (item) => likes(item).reduce((total, row) => total + 0.5 ** (128 * age(row)) + 0.5 ** (16 * age(row)) / 32, 0);
 }

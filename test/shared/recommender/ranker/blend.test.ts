@@ -72,7 +72,7 @@ it("falls back to user-time where nobody returns, and says so", async () => {
 
 it("keeps to fixed weights with too little validation data", async () => {
   const run = await trained(episodes({ users: 30, shelfSize: 20 }));
-  expect(run.blend).toMatchObject({ serves: "blend", learned: false, weights: { taste: 3, followsSoon: 1 } });
+  expect(run.blend).toMatchObject({ serves: "blend", learned: false, weights: { taste: 2.5, followsSoon: 1 } });
   expect(said(run)).toContain("The signals have fixed weights");
 });
 

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { concat, descending, range, runningTotals, tally } from "../../../../shared/base/arrays.js";
 import { positionsOfHighest } from "../../../../shared/base/best.js";
 import { LIKE } from "../../../../shared/recommender/prepare/opinions.js";
-import { periodOf } from "../../../../shared/recommender/prepare/period.js";
+import { ageOf, periodOf } from "../../../../shared/recommender/prepare/period.js";
 import { fitWeights, logitsOf, softmax } from "../../../../shared/recommender/ranker/softmax.js";
 import { cutStretches, itemsOfShare } from "../../../../shared/recommender/ranker/stretches.js";
 import { countTransitions, joinShares } from "../../../../shared/recommender/ranker/transitions.js";
@@ -76,7 +76,7 @@ it.each([
   fitWeights(examples, [0, 0], start).forEach((weight, k) => expect(Math.abs(weight - planted[k])).toBeLessThan(0.25));
 });
 
-it("keeps stray times from stretching the period", () => {
-  const draws = [...range(500).map((i) => [i, 1000 + i]), [500, 0], [501, 1e9]];
-  expect(periodOf([draws])).toEqual({ end: 1499, length: 499 });
+it("counts an age in later events, whatever the gaps between them", () => {
+  const period = periodOf([[...range(1000).map((i) => [i, i ** 3]), [1000, 1e30]]]);
+  for (const i of [0, 500, 900, 999]) expect(ageOf(period, i ** 3)).toBeCloseTo(1 - i / 1000, 2);
 });
