@@ -57,15 +57,15 @@ it.each([
 
 it.each([
   ["GET", "user=u1&recent=i1,i2&recent=i1", undefined, ["u1", { recent: ["i1", "i2", "i1"] }]],
-  ["GET", "recent=i1&n=3", undefined, ["new", { recent: ["i1"], n: 3 }]],
+  ["GET", "recent=i1&n=3", undefined, [[], { recent: ["i1"], n: 3 }]],
   [
     "POST",
     "",
     { recent: ["i1", { item: "i2", event: "cart" }] },
-    ["new", { recent: ["i1", { item: "i2", event: "cart" }] }],
+    [[], { recent: ["i1", { item: "i2", event: "cart" }] }],
   ],
 ])("%s /recommend?%s hands recent events on in order, with or without a user", async (method, query, body, given) => {
-  const echo = { recommend: async (...received) => received };
+  const echo = { recommend: async (...received) => received, recommendFor: async (...received) => received };
   const response = await respond({ method, path: "/recommend", query, body: JSON.stringify(body) }, async () => echo);
   expect(JSON.parse(response.body)).toEqual(given);
 });
