@@ -33,7 +33,7 @@ const SPOILED = {
   "stars in place of quantities": { change: (rows) => rows.map(asStars), rename: { Quantity: "Rating" } },
   "no validation part, so no metric": { flags: ["--split", "none"] },
   "lists from a model that learned nothing": { flags: ["--model", "implicit", "--rank", "8", "--lambda", "1e9"] },
-  "lists from a rating model": { flags: ["--model", "explicit"] },
+  "lists from a rating model": { flags: ["--model", "explicit", "--like", "1"] },
   "customer ids hashed": { change: changing("CustomerID", hashed) },
   "product ids hashed": { change: changing("StockCode", hashed) },
   "customers numbered afresh": { change: changing("CustomerID", (id) => id && String(Number(id) + 1)) },

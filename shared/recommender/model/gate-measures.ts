@@ -20,7 +20,9 @@ const NDCG = { what: "the lists' validation NDCG divided by popularity's", floor
 const CLEAR = 2;
 /** However small the noise, a ratio this close to 1 is a tie with the baseline. */
 const TIE = 0.05;
-/** And lists may lose this share of their NDCG, since each night is scored on other events. */
+/** A lead of less than this share of the baseline is none at all. */
+const NO_LEAD = 0.01;
+/** Lists may lose this share of their NDCG, since each night is scored on other events. */
 const NIGHTLY_DRIFT = 0.1;
 
 export function measuresOf(
@@ -77,7 +79,7 @@ export function compareMeasures(run: Measure[], live: Measure[], { uncounted, pr
     const comparison = { now, before, ...now.validation };
     const change = `${what} fell from ${fixed(before.value, 2)} to ${fixed(now.value, 2)}`;
     if (losesToBaseline(comparison)) faults.push(`it does worse than ${rival}: ${change}`);
-    else if (now.basis === before.basis && fell(comparison)) faults.push(change);
+    else if (now.basis === before.basis ? fell(comparison) : lostWholeLead(comparison)) faults.push(change);
   }
   return faults;
 }
@@ -99,6 +101,18 @@ function losesToBaseline(comparison: Comparison): boolean {
   const live = now.basis === before.basis && before.value > 1 ? before.validation : undefined;
   const lostLead = live ? Math.abs(live.score - live.baseline) : 0;
   return deficit > CLEAR * noise || deficit + lostLead > chance(comparison);
+}
+
+/**
+ * On another basis a lead may be of any size, but a clear one does not vanish. The exception is a split by time, which is
+ * so much harder that a sound model may only tie.
+ */
+function lostWholeLead({ now, before, score, baseline, noise }: Comparison): boolean {
+  const live = before.validation;
+  if (!live || now.basis?.split(",")[0] === "time") return false;
+  const ledClearly = before.value > 1 + TIE && Math.abs(live.score - live.baseline) > CLEAR * live.noise;
+  const wouldShow = CLEAR * noise < (before.value - 1) * Math.min(score, baseline);
+  return ledClearly && wouldShow && now.value < 1 + NO_LEAD;
 }
 
 function rmseRose(comparison: Comparison): boolean {

@@ -23,6 +23,7 @@ const live = async (store) => (await readPointer(new FolderStore(store), "train"
 describe("the gate", () => {
   it.each([
     ["a truncated file", rows.slice(0, rows.length / 2), GOOD, GOOD, /the number of ratings fell from [\d,]+ to/],
+    ["a rating model's collapsed lists", rows, GOOD, { ...GOOD, lambda: 10 }, /NDCG .* fell from/],
     ["collapsed predictions", rows, GOOD, { ...GOOD, lambda: 10 }, /RMSE .* fell from/],
     [
       "collapsed lists",
