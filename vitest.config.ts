@@ -14,7 +14,7 @@ const skippedByName = {
 };
 
 const include = ["test/**/*.test.ts"];
-const exclude = ["test/cloud/**", "test/package/**"];
+const exclude = ["test/cloud/**", "test/package/**", "test/quality/**"];
 const common = { setupFiles: ["test/support/setup.ts"], testTimeout: 120_000, hookTimeout: 120_000 };
 
 /** These need Vitest's own loader, and a process each. The others share processes, and so import and warm up once. */

@@ -1,22 +1,16 @@
 // What `import … from "halfstep"` gives. All of it is kept for good.
-import type { Assignment } from "../shared/points/kmeans/members.js";
-import { openClusters, type Clusters } from "../shared/points/kmeans/model.js";
 import { clusterRequest, type ClusterOptions } from "../shared/points/kmeans/options.js";
 import type { ClusterSummary } from "../shared/points/kmeans/summary.js";
-import type { ReadOptions } from "../shared/points/options.js";
-import { openRegression, type Regression } from "../shared/points/regression/model.js";
 import { regressRequest, type RegressOptions } from "../shared/points/regression/options.js";
 import type { RegressSummary } from "../shared/points/regression/summary.js";
-import type { ModelSettings, Placed, Point } from "../shared/points/saved.js";
 import type { StatsOptions, TrainOptions } from "../shared/recommender/options.js";
 import { exportFrom, type ExportOptions, type Subject } from "../shared/recommender/query/export/export.js";
 import { openLive } from "../shared/recommender/query/live.js";
 import { statsRequest, trainRequest, type JobRequest } from "../shared/recommender/request.js";
 import type { StatsSummary, TrainSummary } from "../shared/recommender/summary.js";
-import { RunError } from "../shared/runs/ending.js";
 import type { RunSummary } from "../shared/runs/summary.js";
 import { DEFAULT_STORE, openStore } from "../shared/store/open.js";
-import type { Progress, Watch } from "./runner/execute.js";
+import type { Watch } from "./runner/execute.js";
 import { runLocally } from "./runner/local.js";
 
 export * from "../shared/recommender/query/client.js";

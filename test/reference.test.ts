@@ -1,24 +1,9 @@
-// Figures that Spark MLlib published, and quality targets, on public data.
-import { join } from "node:path";
+// Figures that Spark MLlib published, on public data.
 import { describe, expect, it } from "vitest";
 import { halfstep } from "./support/command.js";
 import { query, tableOf } from "./support/duckdb.js";
-import { DATA, scratch } from "./support/files.js";
-
-const MOD10 = "--split mod10 --ratios 60,20,20";
-
-async function train(set, flags = "") {
-  const store = scratch();
-  const { json } = await halfstep([
-    "train",
-    join(DATA, set),
-    ...flags.split(" ").filter(Boolean),
-    "--store",
-    store,
-    "--json",
-  ]);
-  return { store, ...json };
-}
+import { DATA } from "./support/files.js";
+import { MOD10, train } from "./support/public-data.js";
 
 describe.skipIf(!DATA)("Spark's figures", () => {
   it("MovieLens 1M: the grid, the winner, and ten titled films that the user has not rated", async () => {
@@ -51,24 +36,5 @@ describe.skipIf(!DATA)("Spark's figures", () => {
     expect(Math.abs(one.train.rmse - 0.287)).toBeLessThan(0.004);
     expect(Math.abs(one.train.rmse - seven.train.rmse)).toBeLessThan(0.0001);
     expect(Math.abs(one.train.fullMap - 0.18)).toBeLessThan(0.015);
-  });
-});
-
-describe.skipIf(!DATA)("with no options", () => {
-  it("MovieLens 1M reaches NDCG@10 0.32 and RMSE 0.864", async () => {
-    const { test } = await train("ml-1m", MOD10);
-    expect(test.ndcg).toBeGreaterThanOrEqual(0.32);
-    expect(test.rmse).toBeLessThanOrEqual(0.864);
-  });
-
-  it.each([
-    ["ml-100k", "stars"],
-    ["ml-latest-small", "stars"],
-    ["lastfm", "counts"],
-  ])("%s is read as %s, and beats its baselines", async (set, feedback) => {
-    const { data, serves, test, baselines } = await train(set);
-    expect([data.feedback, serves]).toEqual([feedback, "model"]);
-    expect(test.ndcg).toBeGreaterThan(1.3 * baselines.popular.ndcg);
-    if (feedback === "stars") expect(test.rmse).toBeLessThan(0.9 * baselines.mean.rmse);
   });
 });

@@ -1,12 +1,4 @@
 // The hot loops, in WebAssembly SIMD. All calls are synchronous, and use idle cores once `enableThreads` has been called.
-import type { Solver } from "./batches.js";
-import { gram } from "./gram.js";
-import { enableRelaxedSimd } from "./instance.js";
-import { scoreAll } from "./score.js";
-import { addRowsToSums, solveRows } from "./solve.js";
-import { enableThreads } from "./threads.js";
-import { topN, type TopFilter, type TopLists } from "./top.js";
-
 export type { Solver } from "./batches.js";
 export { gram } from "./gram.js";
 export { enableRelaxedSimd } from "./instance.js";

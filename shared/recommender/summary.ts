@@ -32,11 +32,18 @@ export interface TrainResults extends Figures {
 export type TrainSummary = RunSummary & TrainResults & { options: CheckedTrainOptions };
 export type StatsSummary = RunSummary & DataProfile;
 
-/** The lists whose figures stand side by side, by name. The first are the model's own. */
-export function listsCompared({ split, train, test, baselines }: TrainSummary): [name: string, Partial<ListFigures>][] {
+/** The lists whose figures stand side by side, by name. The first are those of `test`. */
+export function listsCompared({
+  split,
+  train,
+  test,
+  baselines,
+  blend: chosen,
+}: TrainSummary): [name: string, Partial<ListFigures>][] {
   const { blend, als, trending, popular } = baselines;
-  const own = blend && als ? { blend, "ALS alone": als } : { model: split.name === "none" ? train : test };
-  return Object.entries({ ...own, ...(trending && { trending }), popular });
+  const both = chosen?.serves === "als" ? { "ALS alone": als, blend } : { blend, "ALS alone": als };
+  const own = chosen ? both : { model: split.name === "none" ? train : test };
+  return Object.entries({ ...own, trending, popular }).flatMap(([name, figures]) => (figures ? [[name, figures]] : []));
 }
 
 /** What is served, in words. */

@@ -1,9 +1,13 @@
 import fc from "fast-check";
+import { enableRelaxedSimd } from "../../shared/kernel/index.js";
 import { afterAll } from "vitest";
 import { removeScratch } from "./files.js";
 
 // This runs for each test file, whereas a module that test files import may be loaded only once.
 afterAll(removeScratch);
+
+// As the command, the library and the Lambdas do, so that what tests compute in their own thread rounds the same way.
+enableRelaxedSimd();
 
 fc.configureGlobal({ seed: 20_260_101 });
 

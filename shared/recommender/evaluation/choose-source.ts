@@ -7,8 +7,9 @@ import { compareNdcgs } from "./lists.js";
 /** A figure for each validation user. */
 export type ByUser = Float64Array | number[];
 
-/** In standard errors: a lead that is no tie, and one that is no luck. */
+/** In standard errors: a lead that is no tie, one that earns personal lists, and one that is no luck. */
 const LEAD = 1;
+const LEAD_OVER_POPULAR = 1.5;
 const CLEAR_LEAD = 2.5;
 /** Fewer users than this cannot even show that the fixed weights do badly. */
 const FEWEST_USERS = 10;
@@ -33,6 +34,7 @@ export function chooseSource(
     return (ndcgs.blend?.length ?? 0) >= FEWEST_USERS && lead(shared, "blend") > CLEAR_LEAD ? shared : "blend";
 
   const personal = lead("als", "blend") > LEAD ? "als" : "blend";
-  const knowsUsers = lead(personal, shared) > CLEAR_LEAD || leadOf(losses.counts, losses.blend) > CLEAR_LEAD;
+  if (lead(personal, shared) > 0 && lead(personal, "popular") > LEAD_OVER_POPULAR) return personal;
+  const knowsUsers = leadOf(losses.counts, losses.blend) > CLEAR_LEAD;
   return knowsUsers && lead(shared, personal) <= LEAD ? personal : shared;
 }

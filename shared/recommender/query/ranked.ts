@@ -1,4 +1,5 @@
 // Queries on a model of `auto`, which rank as Precompute did. This loads the kernel, so it is imported on demand.
+import { enableRelaxedSimd } from "../../kernel/instance.js";
 import { popularityOf } from "../model/format/catalogue.js";
 import type { PublishedBlend } from "../model/format/manifest.js";
 import { getRankerTables } from "../model/format/ranker.js";
@@ -7,6 +8,9 @@ import { Ranking } from "../ranker/order.js";
 import type { Profile } from "../ranker/profile.js";
 import type { Knowledge } from "../ranker/signals/signal.js";
 import { itemVectors, type Published } from "./published.js";
+
+// So that a query rounds as training did, whichever process answers it.
+enableRelaxedSimd();
 
 /** `isFresh` takes the weights for answering what a user has just done. */
 export async function rankProfile(model: Published, blend: PublishedBlend, profile: Profile, isFresh: boolean) {

@@ -38,7 +38,8 @@ it("shows every candidate and curve of an automatic search, with the figures, sa
   const [blend, als, trending, popular] = ["blend", "als", "trending", "popular"].map((name) =>
     baselines[name].ndcg.toFixed(4),
   );
-  expect(text).toContain(`NDCG@10 blend ${blend} ALS alone ${als} trending ${trending} popular ${popular}`);
+  for (const bar of [`blend ${blend}`, `ALS alone ${als}`, `trending ${trending} popular ${popular}`])
+    expect(text).toContain(bar);
   for (const { signal, gain } of summary.blend.signals)
     expect(text).toMatch(new RegExp(`${signal} [+−]${Math.abs(gain).toFixed(4)}`));
   expect(text).toContain(`Model, test ${test.rmse.toFixed(4)} The mean, test ${baselines.mean.rmse.toFixed(4)}`);
