@@ -64,7 +64,9 @@ describe("bad rows", () => {
       messageOf(read(`${HEADER}${GOOD.repeat(50)}1,2,3,01/02/2024\n`)),
     ]);
     expect(messages).toEqual(
-      [/50.0% of the rows read from ratings.csv/, /100.0% .* part-1/, /--date-order/].map((words) => expect.stringMatching(words)),
+      [/50.0% of the rows read from ratings.csv/, /100.0% .* part-1/, /--date-order/].map((words) =>
+        expect.stringMatching(words),
+      ),
     );
     expect(messages.join()).not.toContain("--max-bad-rows");
   });
