@@ -12,6 +12,7 @@ import {
   solvingUsers,
   summingSeconds,
   usableBytes,
+  USUAL_ITEM_TASKS,
   type SolveRequirements,
 } from "../prepare/sizing.js";
 
@@ -48,8 +49,6 @@ const SUMS_SHARE = 0.3;
 const LEAST_SUMMED_A_COORDINATE = 4;
 /** SolveItems does little but read, and a task reads this much in about two seconds. */
 const ITEM_TASK_BYTES = 160e6;
-/** More tasks than a Map runs at once are worth having only for their memory. */
-const USUAL_ITEM_TASKS = 40;
 
 /** `blockATask` gives every user block a task of its own. */
 export function planFit(size: FitSize, requirements: SolveRequirements, blockATask: boolean): FitPlan {

@@ -53,6 +53,10 @@ const FIXED_COPIES = { own: 3, threads: 2 };
 export const MEMORY_MB_A_CORE = 1769;
 /** Copies of the factors being solved: the last iteration's, the solution, shared, and packed. */
 const SOLVED_COPIES = 4;
+/** Copies of the factors that are sent to the items: picked, and packed. */
+const SENT_COPIES = 2;
+/** More SolveItems tasks than a Map runs at once are worth having only for their memory. */
+export const USUAL_ITEM_TASKS = 40;
 /** What the signals take for one user. */
 const RANKING_SECONDS = 1e-3;
 /** Rows and each item's count of them are 32-bit numbers. */
@@ -175,11 +179,14 @@ function loads({ items, userBlocks, itemBlocks }: Shape, requirements: TaskRequi
     rows: Math.max(...sizes.map(({ rows }) => rows)),
     ratings: Math.max(...sizes.map(({ ratings }) => ratings)),
   }));
+  const solve = solvingUsers(userBlock, items, requirements);
+  // A user's factors may be sent to every SolveItems task, but no more often than they have ratings.
+  const sentRows = blocks === 1 ? 0 : Math.min(userBlock.ratings, userBlock.rows * Math.min(blocks, USUAL_ITEM_TASKS));
   const catalogue = items * (BYTES.id + 4 * row);
   const lists = Math.min(userBlock.rows, precompute / blocks) + itemBlock.rows * Math.min(1, precompute / items);
   return [
     { work: `holding ${count(items)} items`, bytes: catalogue, seconds: 0, remedies: "lower --rank" },
-    { ...solvingUsers(userBlock, items, requirements), remedies: `${moreBlocks(blocks)}, lower --rank` },
+    { ...solve, bytes: solve.bytes + SENT_COPIES * sentRows * row, remedies: `${moreBlocks(blocks)}, lower --rank` },
     {
       work: "precomputing one block's lists",
       bytes: catalogue + userBlock.rows * (BYTES.id + 3 * row) + lists * Math.min(top, items) * BYTES.listEntry,

@@ -29,6 +29,15 @@ describe("the planner", () => {
     expect(planned({ ratings: 1e7, users: 5e6, items: 10_000 }, large)).toBe(16);
   });
 
+  it("leaves room for the factors that a block of light users sends to the items", () => {
+    expect(planned({ ratings: 2e7, users: 5e6, items: 5e5 }, { ...demands, precompute: 1 })).toBe(16);
+  });
+
+  it("accepts a billion ratings at the default memory, and refuses more users than 32 bits can count", () => {
+    expect(() => checkFits(shape(256, 4.8e6, 18_000, 1e9), demands)).not.toThrow();
+    expect(() => checkFits(shape(256, 2 ** 32, 10, 2 ** 33), demands)).toThrow(/users are more than the 4,294,967,295/);
+  });
+
   it("estimates the users of overlapping pieces", () => {
     const piece = (from, length) =>
       addToSketch(
