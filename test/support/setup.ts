@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { enableRelaxedSimd } from "../../shared/kernel/index.js";
+import { enableRelaxedSimd } from "../../shared/kernel/instance.js";
 import { afterAll } from "vitest";
 import { removeScratch } from "./files.js";
 

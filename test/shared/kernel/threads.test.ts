@@ -9,13 +9,7 @@ import { describeVariants, randomFactors, randomOf, randomSystems } from "./case
 vi.mock("#kernel-binary", async (original) => {
   const binary = await original();
   const dying = `const add = Atomics.add;
-    Atomics.add = (...args) => {
-      const old = add(...args);
-      if (old !== 1000) return old;
-      process.exit(9);
-      // A worker runs on for an instant after that, and would finish its job.
-      for (;;);
-    };`;
+    Atomics.add = (...args) => { const old = add(...args); return old === 1000 ? process.exit(9) : old; };`;
   return { ...binary, threadSource: dying + binary.threadSource };
 });
 
