@@ -5,6 +5,9 @@ import { sumsLength } from "../../../shared/kernel/systems.js";
 import { runPieces, takingCore } from "../../../shared/kernel/threads.js";
 import { describeVariants, randomFactors, randomOf, randomSystems } from "./cases.js";
 
+// The set-up has loaded the kernel already, without the mock below.
+vi.hoisted(() => vi.resetModules());
+
 // A helper that takes piece number 1,000 ends on the spot, without an error, as one that runs out of memory would.
 vi.mock("#kernel-binary", async (original) => {
   const binary = await original();
