@@ -5,19 +5,14 @@ import { duration, figure, table } from "../harness/findings.js";
 import { highest } from "../harness/repeat.js";
 import { saved } from "../harness/saved.js";
 import { assumed, ASSUMPTIONS } from "../projection/assumptions.js";
-import { extend } from "../projection/extend.js";
+import { grow } from "../projection/grow.js";
 import { onAws } from "../projection/on-aws.js";
 
 export async function* projection({ quick }) {
   const savedRun = (name) => saved(name, quick)[0]?.run;
-  const [large, largest] = ["scale-100m", "scale-1b"].map(savedRun);
+  const large = savedRun("scale-100m");
   if (!large) throw new Error("There are no measured tasks to project from: run scale-100m first");
-  const runs = [
-    savedRun("scale-1m"),
-    large,
-    largest && extend(largest, large),
-    ...["auto-10m", "auto-100m"].map(savedRun),
-  ];
+  const runs = [savedRun("scale-1m"), large, !quick && grow(large, 10), ...["auto-10m", "auto-100m"].map(savedRun)];
 
   const columns = runs.filter(Boolean).map(column);
   const rows = Object.keys(columns[0]).map((name) => [name, ...columns.map((cells) => cells[name])]);

@@ -45,13 +45,7 @@ async function* metered({ quick, blocks }, size, options) {
     ...[Math.round(stage.peakMb), stage.reads, stage.writes].map(figure),
     ...[stage.bytesRead, stage.bytesWritten].map(megabytes),
   ]);
-  const shown = {
-    ratings,
-    users,
-    items,
-    topItemRatings: topItems[0].ratings,
-    trainShare: summary.split.train / ratings,
-  };
+  const shown = { ratings, users, items, topItemRatings: topItems[0].ratings };
   yield { ...table(title, header, rows), run: { ...shown, options: summary.options, blocks: summary.blocks, stages } };
 
   const [slowest, largest] = [highest(stages, "longestOnClock"), highest(stages, "peakMb")];

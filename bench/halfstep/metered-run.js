@@ -8,12 +8,10 @@ const PROGRESS_EVERY_MS = 20_000;
 const NO_TRAFFIC = { reads: 0, writes: 0, bytesRead: 0, bytesWritten: 0 };
 const NO_TASKS = { waves: 0, invocations: 0, taskSeconds: 0 };
 const NO_EXTREMES = { failures: 0, longestTaskSeconds: 0, longestOnClock: 0, peakMb: 0 };
-/** The halves that stand for any iteration: neither starts from nothing, and neither is a fit's last. */
-const TYPICAL_HALVES = [2, 3];
 
 /**
  * Gives the run's `summary` and `seconds`, and its `stages` as in a bill, but with the tasks' CPU time over all their
- * threads. It adds `waves`, the extremes, and for a stage that solves one side the totals of `anIteration`.
+ * threads. It adds `waves` and the extremes.
  */
 export async function meteredRun(input, options, store) {
   if (!store) return withScratch((scratch) => meteredRun(input, options, scratch));
@@ -40,8 +38,7 @@ function lambdas(store, memoryMb, stages) {
   async function invoke(stage, event) {
     if (!stages.has(stage)) stages.set(stage, { ...NO_TASKS, ...NO_EXTREMES });
     const totals = stages.get(stage);
-    const newWave = stage !== latest;
-    if (newWave) totals.waves++;
+    if (stage !== latest) totals.waves++;
     latest = stage;
 
     const child = idle.pop() ?? start();
@@ -53,7 +50,6 @@ function lambdas(store, memoryMb, stages) {
     totals.taskSeconds += seconds;
     totals.longestTaskSeconds = Math.max(totals.longestTaskSeconds, seconds);
     totals.peakMb = Math.max(totals.peakMb, peakMb);
-    if (!failure && TYPICAL_HALVES.includes(event.task?.half)) addToIteration(totals, newWave, seconds, output.used);
     if (!failure) return output;
     totals.failures++;
     console.error(`  A task of ${stage} failed: ${failure}`);
@@ -61,13 +57,6 @@ function lambdas(store, memoryMb, stages) {
   }
 
   return { count: CORES, invoke, close: async () => idle.splice(0).forEach((child) => child.disconnect()) };
-}
-
-function addToIteration(totals, newWave, taskSeconds, used) {
-  totals.anIteration ??= { ...NO_TASKS, ...NO_TRAFFIC, transitions: 0 };
-  const waves = Number(newWave);
-  const task = { ...used, taskSeconds, waves, invocations: 1, transitions: 1 + waves };
-  for (const name of Object.keys(totals.anIteration)) totals.anIteration[name] += task[name];
 }
 
 function ask(child, message) {
