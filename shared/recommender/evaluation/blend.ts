@@ -33,13 +33,16 @@ export interface Blend {
   signals: { signal: string; gain: number | null }[];
 }
 
+/** Such a fit starts from the whole blend's weights, and is only for the report. */
+const STEPS_WITHOUT_A_SIGNAL = 4;
+
 /** `user-time` asks what each user does straight after their history, so its lists take the weights for the next event. */
 export function fitBlend({ lists, next, ndcgs, signals }: BlockExamples, split: SplitName, k: number): Blend {
   const features = featuresOf(signals);
   const fixed = signals.flatMap((signal) => Object.values(signal.features));
   const learned = lists.length >= MIN_VALIDATION.ranking;
-  const fit = (examples: UserExample[], start = fixed, free?: number[]) =>
-    learned ? fitWeights(examples, fixed, start, free) : fixed;
+  const fit = (examples: UserExample[], start = fixed, free?: number[], maxSteps?: number) =>
+    learned ? fitWeights(examples, fixed, start, free, maxSteps) : fixed;
   const fresh = next.length > 0 ? fit(next) : undefined;
   const forLists = split === "user-time" ? next : lists;
   const weights = (forLists === next && fresh) || fit(lists);
@@ -70,7 +73,7 @@ export function fitBlend({ lists, next, ndcgs, signals }: BlockExamples, split: 
   const gainOf = (signal: Pick<Signal, "features">) => {
     const free = range(features.length).filter((i) => !(features[i] in signal.features));
     const start = weights.map((weight, i) => (free.includes(i) ? weight : 0));
-    return whole - meanNdcg(fit(thinned(forLists), start, free));
+    return whole - meanNdcg(fit(thinned(forLists), start, free, STEPS_WITHOUT_A_SIGNAL));
   };
   const named = (values: number[]) =>
     Object.fromEntries(features.map((feature, i) => [feature, shortFloat(Math.fround(values[i]))]));
@@ -88,7 +91,7 @@ export function fitBlend({ lists, next, ndcgs, signals }: BlockExamples, split: 
   };
 }
 
-/** A fit for each signal is only for the report, so it makes do with fewer examples. */
+/** A fit that is only compared with the blend makes do with fewer examples. */
 const thinned = (examples: UserExample[]) => examples.filter((_, i) => i % Math.ceil(examples.length / 1500) === 0);
 
 const meanOf = (ndcgs: ByUser) => (ndcgs.length > 0 ? sum(ndcgs) / ndcgs.length : null);

@@ -23,7 +23,7 @@ export interface HeldOutUsers {
 export type EvaluationFiles = RunFiles & { options: Pick<CheckedTrainOptions, "model" | "repeats" | "k"> };
 
 /** On large data a sample of users is scored: enough to make so many user and item pairs, within these bounds. */
-const MAX_PAIRS = { named: 2e8, auto: 5e7 };
+const MAX_PAIRS = { named: 2e8, autoValidation: 5e7, autoTest: 2.5e7 };
 const MIN_SAMPLE = 2000;
 /** `auto` scores validation for every try, and FitRanker holds all those users' candidates. */
 const MAX_AUTO_VALIDATION = 3000;
@@ -31,7 +31,8 @@ const MAX_AUTO_VALIDATION = 3000;
 /** How many users a part's sample has, where the part has that many. */
 export function sampleSize(model: string, part: number, items: number): number {
   if (model !== "auto") return Math.max(MIN_SAMPLE, MAX_PAIRS.named / items);
-  return Math.min(part === VALIDATION ? MAX_AUTO_VALIDATION : Infinity, Math.max(MIN_SAMPLE, MAX_PAIRS.auto / items));
+  if (part !== VALIDATION) return Math.max(MIN_SAMPLE, MAX_PAIRS.autoTest / items);
+  return Math.min(MAX_AUTO_VALIDATION, Math.max(MIN_SAMPLE, MAX_PAIRS.autoValidation / items));
 }
 
 /** For a fit on a share of the users, they are drawn from that share. */

@@ -51,11 +51,17 @@ export function lossOf({ features, hits }: Example, weights: number[]): number {
 }
 
 /** The weights of least loss, looked for from `start`. Those that are not `free` stay as they start. */
-export function fitWeights(examples: Example[], prior: number[], start = prior, free = range(prior.length)): number[] {
+export function fitWeights(
+  examples: Example[],
+  prior: number[],
+  start = prior,
+  free = range(prior.length),
+  maxSteps = MAX_STEPS,
+): number[] {
   const useful = examples.filter(({ hits }) => hits.length > 0);
   let weights = start;
   let here = measureLoss(useful, weights, prior);
-  for (let steps = 0; steps < MAX_STEPS; steps++) {
+  for (let steps = 0; steps < maxSteps; steps++) {
     const gradient = Matrix.columnVector(free.map((k) => here.gradient[k]));
     const direction = solve(here.curvature.selection(free, free), gradient).to1DArray();
     const promisedGain = sum(direction.map((value, i) => value * here.gradient[free[i]])) / 2;
