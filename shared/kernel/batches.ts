@@ -77,6 +77,32 @@ export const summing: Work<{ entries: Entries; bounds: Uint32Array }, { sums: Fl
   },
 };
 
+/** Adds to each row's `gradients` what its entries give at its row of `at`. */
+export const differentiating: Work<
+  { entries: Entries; bounds: Uint32Array; at: Float32Array },
+  { gradients: Float32Array }
+> = {
+  name: "differentiating",
+  prepare({ entries, bounds, at }, { gradients }) {
+    const size = stride(entries.design.width);
+    const kernel = kernelFor(entries);
+    const gradientsAt = reserve(kernel, BATCH_ROWS * size * 4);
+    const solutionsAt = reserve(kernel, BATCH_ROWS * size * 4);
+    const loadBatch = reserveBatch(kernel, entries, bounds);
+    kernel.prepareSolver(SOLVERS.indexOf("cg"), true);
+    return (batch) => {
+      const first = bounds[batch];
+      const end = bounds[batch + 1];
+      loadBatch(first, end);
+      const rows = floats(kernel, gradientsAt, (end - first) * size);
+      rows.set(gradients.subarray(first * size, end * size));
+      floats(kernel, solutionsAt, rows.length).set(at.subarray(first * size, end * size));
+      kernel.addBatchGradients(gradientsAt, solutionsAt, end - first);
+      gradients.set(rows, first * size);
+    };
+  },
+};
+
 /** This thread's kernel, holding what all rows have in common. */
 export function kernelFor({ design, shared, biasRidge }: Pick<RowSystems, "design" | "shared" | "biasRidge">): Kernel {
   const { width } = design;

@@ -1,6 +1,6 @@
 // The program of the keeper and the helper threads. The build turns it into text, so that no bundle needs a file for it.
 import { BroadcastChannel, Worker, workerData } from "node:worker_threads";
-import { solving, summing } from "./batches.js";
+import { differentiating, solving, summing } from "./batches.js";
 import { multiplying } from "./gram.js";
 import { currentVariant, useVariant } from "./instance.js";
 import { spareCores, type Job, type Team, type Work } from "./team.js";
@@ -9,7 +9,7 @@ import { searching } from "./top.js";
 /** After this long without a job a helper ends, which frees its memory. */
 const IDLE_MILLISECONDS = 5000;
 
-const WORKS: Work<object, object>[] = [solving, summing, multiplying, searching];
+const WORKS: Work<object, object>[] = [solving, summing, differentiating, multiplying, searching];
 
 /** The keeper is given this script, and a helper its place and the job for which it was started. */
 const given = workerData as { team: Team } & ({ source: string } | { place: number; job: Job });

@@ -3,6 +3,6 @@ export type { Solver } from "./batches.js";
 export { gram } from "./gram.js";
 export { enableRelaxedSimd } from "./instance.js";
 export { scoreAll } from "./score.js";
-export { addRowsToSums, solveRows } from "./solve.js";
+export { addGradients, addRowsToSums, solveRows } from "./solve.js";
 export { enableThreads } from "./threads.js";
 export { type TopFilter, type TopLists, topN } from "./top.js";

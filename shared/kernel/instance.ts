@@ -16,8 +16,10 @@ export interface Kernel {
   prepareSolver(solver: number, hasStart: boolean): void;
   solveBatch(solutions: number, failed: number, rows: number, ridges: number): number;
   addRowToSums(sums: number, row: number): void;
+  addBatchGradients(out: number, solutions: number, rows: number): void;
   solveFromSums(solution: number, sums: number, ridge: number): number;
   addGram(out: number, pitch: number, values: number, rows: number, size: number, room: number): void;
+  dotEach(out: number, rows: number, count: number, query: number, bytes: number): void;
   makePanel(panel: number, rows: number, width: number): void;
   scorePanel(out: number, pitch: number, queries: number, count: number, candidates: number, width: number): void;
   prepareTop(width: number, capacity: number): void;
@@ -29,6 +31,8 @@ export interface Kernel {
 export type Variant = "plain" | "fused";
 
 let current: { kernel: Kernel; variant: Variant } | undefined;
+/** How often the kernel's memory has been freed. */
+let uses = 0;
 
 /** Under this name, a thread hands the fused variant down to the workers that it starts. */
 const HANDED_DOWN = "halfstep:fused-kernel";
@@ -69,6 +73,7 @@ export function enableRelaxedSimd(): void {
 export function useVariant(variant: Variant): boolean {
   const wanted = load(variant);
   current = wanted ?? current;
+  if (wanted) freshKernel();
   return wanted !== undefined;
 }
 
@@ -84,7 +89,14 @@ export const currentVariant = () => loaded().variant;
 export function freshKernel(): Kernel {
   const { kernel } = loaded();
   kernel.releaseAll();
+  uses++;
   return kernel;
+}
+
+/** This thread's kernel as it stands. What is reserved in it lasts for as long as `use` stays the same. */
+export function kernelInUse(): { kernel: Kernel; use: number } {
+  if (uses === 0) freshKernel();
+  return { kernel: loaded().kernel, use: uses };
 }
 
 /** The address of room for so many bytes, which hold anything. */

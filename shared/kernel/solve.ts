@@ -1,5 +1,5 @@
 import { InputError } from "../base/errors.js";
-import { batchBounds, kernelFor, SOLVERS, solving, summing, type Solver } from "./batches.js";
+import { batchBounds, differentiating, kernelFor, SOLVERS, solving, summing, type Solver } from "./batches.js";
 import { solveRowExactly } from "./exact.js";
 import { rowOf, stride, zeroFactors, type Factors } from "./factors.js";
 import { floats, reserve } from "./instance.js";
@@ -38,15 +38,27 @@ export function solveRows({ summed, ...systems }: RowSystems, solver: Solver, st
 }
 
 /** Adds each row's Σ w·yyᵀ, Σ t·y and number of entries to `sums`, so that its entries may come a few at a time. */
-export function addRowsToSums(sums: Float32Array, { offsets, columns, design, weights, targets }: RowSystems): void {
+export function addRowsToSums(sums: Float32Array, systems: RowSystems): void {
+  const { inputs, size } = passOverEntries(systems, sumsLength(systems.design.width));
+  runPieces(summing, inputs, { sums }, size);
+}
+
+/** Adds each row's Σ (w(y·x) − t)·y to `gradients`, which is laid out as `at` is. x is the row's in `at`. */
+export function addGradients(gradients: Float32Array, systems: RowSystems, at: Factors): void {
+  const { inputs, size } = passOverEntries(systems, 2 * at.width);
+  runPieces(differentiating, { ...inputs, at: at.values }, { gradients }, size);
+}
+
+function passOverEntries({ offsets, columns, design, weights, targets }: RowSystems, multiplyAddsEach: number) {
   const bounds = batchBounds(offsets);
-  const entries = { offsets, columns, design, weights, targets };
-  const size = {
-    pieces: bounds.length - 1,
-    multiplyAdds: columns.length * sumsLength(design.width),
-    bytesEach: design.values.byteLength,
+  return {
+    inputs: { entries: { offsets, columns, design, weights, targets }, bounds },
+    size: {
+      pieces: bounds.length - 1,
+      multiplyAdds: columns.length * multiplyAddsEach,
+      bytesEach: design.values.byteLength,
+    },
   };
-  runPieces(summing, { entries, bounds }, { sums }, size);
 }
 
 function solveSummed(

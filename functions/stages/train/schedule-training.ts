@@ -1,5 +1,4 @@
-import type { FitPlan } from "../../../shared/recommender/als/plan.js";
-import { getTraining } from "../../../shared/recommender/als/training.js";
+import { getTraining, type Training } from "../../../shared/recommender/als/training.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
 import { getSearch, putSearch, type Trial } from "../../../shared/recommender/tuning/trial.js";
 import { nextWave, recordWave, spentHalves, type Waves } from "../../../shared/recommender/tuning/waves.js";
@@ -21,7 +20,7 @@ export default async function scheduleTraining(
   await putSearch(run, run.step, search);
 
   const onward = { input: { searchStep: run.step }, discard: [...spent, ...received] };
-  const plans = new Map<Trial, FitPlan>();
+  const plans = new Map<Trial, Training>();
   for (const trial of search.trials) {
     if (trial.milestones.length > 0) plans.set(trial, await getTraining(run, trial.fit));
   }

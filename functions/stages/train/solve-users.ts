@@ -14,7 +14,7 @@ import { getAllItems, getUserShard, putUserShard } from "../../../shared/recomme
 import { getStartingItems, startUsers } from "../../../shared/recommender/als/start.js";
 import { getSpreadTraining } from "../../../shared/recommender/als/training.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
-import { decodeBlock, getStoredBlock } from "../../../shared/recommender/prepare/blocks.js";
+import { getStoredBlock } from "../../../shared/recommender/prepare/blocks.js";
 import type { UsersTask } from "../../../shared/recommender/tuning/waves.js";
 import type { Run } from "../../workflow/stage.js";
 
@@ -39,9 +39,9 @@ export default async function solveUsers(
 
   const room = new SharedRoom();
   try {
-    const contributions = last ? undefined : contributor(run, training, half, room);
+    const contributions = last ? undefined : contributor(run, training, half, items?.factors, room);
     for await (const [block, stored, previous] of pMapIterable(blocks, read, { concurrency: 2 })) {
-      const rows = withTerms(fit, selectForFit(fit, decodeBlock(stored)));
+      const rows = withTerms(fit, selectForFit(fit, stored));
       const users = half > 0 && items ? solveSide(training, rows, items, previous) : startUsers(training, rows, items);
       await putUserShard(run, at(half), block, users);
       await contributions?.add(block, rows, asOtherSide(fit, users, rowLengths(rows)));

@@ -13,6 +13,7 @@ import {
   ridge,
   rowBytes,
   rows,
+  selectRow,
   shared,
   size,
   summed,
@@ -103,6 +104,14 @@ export function conjugateGradient(x: usize, warm: bool): bool {
     addScaled(r, r, -rz / pAp, product, bytes);
   }
   return true;
+}
+
+/** For each row of the batch, out += Σ (w(y·x) − t)·y, where `out` and `xs` have a vector a row. */
+export function addBatchGradients(out: usize, xs: usize, rowCount: usize): void {
+  for (let row: usize = 0; row < rowCount; row++) {
+    selectRow(row, 0);
+    addEntries(out + row * rowBytes, xs + row * rowBytes, true);
+  }
 }
 
 /** out = (ρI + S)v. Where `image` holds Mv, Sv is that less δv, which saves a pass over S. */

@@ -2,7 +2,9 @@
 import { multiplyAdd } from "./vectors";
 
 export { allocate, releaseAll } from "./arena";
+export { addBatchGradients } from "./conjugate-gradient";
 export { addGram } from "./gram";
+export { dotEach } from "./rows";
 export { makePanel, scorePanel } from "./score";
 export { prepareSolver, solveBatch, solveFromSums } from "./solve";
 export { addRowToSums } from "./sums";

@@ -5,14 +5,14 @@ import pMap from "p-map";
 import { compact, concat, countBelow, groupBy, range, rowOfEach, runningTotals, take } from "../../base/arrays.js";
 import { addTo } from "../../kernel/add.js";
 import { pickRows, stackRows, zeroFactors, type Factors } from "../../kernel/factors.js";
-import { addRowsToSums } from "../../kernel/index.js";
 import type { SharedRoom } from "../../kernel/shared-memory.js";
-import { sumsLength, type SummedRows } from "../../kernel/systems.js";
+import type { SummedRows } from "../../kernel/systems.js";
 import type { RunFiles } from "../../runs/files.js";
 import { REQUESTS_AT_ONCE } from "../../store/objects.js";
 import { getSection, putSections } from "../../store/sections.js";
 import type { Ratings } from "../prepare/merge.js";
-import { withTerms, type Rows } from "./half-iteration.js";
+import { withTerms, type Rows, type UserRatings } from "./half-iteration.js";
+import { sumForItems, totalOfSums, type PackedSums } from "./item-sums.js";
 import { MODELS, widthOf } from "./models/index.js";
 import type { OtherSide } from "./models/model.js";
 import { sliceRatings, transpose } from "./ratings.js";
@@ -20,8 +20,7 @@ import { joinSides } from "./shards.js";
 import type { SpreadTraining } from "./training.js";
 
 /** From one task: the sums and the counts of `Terms` for the summed items, and YᵀY and N for all its users. */
-interface SumsSection extends Omit<OtherSide, "factors"> {
-  sums: Float32Array;
+interface SumsSection extends PackedSums, Omit<OtherSide, "factors"> {
   counts: Uint32Array;
 }
 
@@ -47,20 +46,24 @@ function spansOf({ tasks: { itemBounds } }: SpreadTraining, items: Uint32Array):
   return itemBounds.slice(1).map((end, task) => [countBelow(items, itemBounds[task]), countBelow(items, end)]);
 }
 
-/** Takes one task's user blocks as they are solved. The sums lie in `room`, where threads can add to them. */
-export function contributor(files: RunFiles, training: SpreadTraining, half: number, room: SharedRoom) {
-  const { store, keys } = files;
+/** Takes one task's user blocks as they are solved against `items`. */
+export function contributor(
+  { store, keys }: RunFiles,
+  training: SpreadTraining,
+  half: number,
+  items: Factors | undefined,
+  room: SharedRoom,
+) {
   const { id, settings, scale } = training;
   const { order, summed, others } = divideItems(training);
-  const length = sumsLength(widthOf(settings));
-  const sums = room.zeros(summed.length * length);
+  const sums = sumForItems(training, half, summed, items, room);
   const counts = new Uint32Array(summed.length);
   const totals: OtherSide[] = [];
 
-  async function add(block: number, ratings: Ratings, users: OtherSide): Promise<void> {
+  async function add(block: number, ratings: UserRatings, users: OtherSide): Promise<void> {
     const byItem = transpose(ratings, order.length, order);
     const rows = withTerms(training, sliceRatings(byItem, 0, summed.length));
-    addRowsToSums(sums, MODELS[settings.model].systems(rows, users, settings, scale));
+    sums.add(MODELS[settings.model].systems(rows, users, settings, scale), ratings.hashes);
     addTo(counts, rows.counts);
     totals.push({ ...users, factors: zeroFactors(0, users.factors.width) });
     if (!training.tasks.sendsRows) return;
@@ -76,12 +79,10 @@ export function contributor(files: RunFiles, training: SpreadTraining, half: num
 
   function finish(group: number): Promise<void> {
     const { gram, active } = joinSides(totals);
-    const sections = spansOf(training, summed).map(([start, end]) => ({
-      sums: sums.subarray(start * length, end * length),
-      counts: counts.subarray(start, end),
-      gram,
-      active,
-    }));
+    const spans = spansOf(training, summed);
+    const sections = sums
+      .finish(spans)
+      .map((packed, task) => ({ ...packed, counts: counts.subarray(...spans[task]), gram, active }));
     return putSections<SumsSection>(store, keys.sentSums(id, half, group), sections);
   }
 
@@ -100,9 +101,9 @@ export async function gatherContributions(
     pMap(range(count), (from) => getSection<Section>(store, keyOf(id, half, from), task), {
       concurrency: REQUESTS_AT_ONCE,
     });
-  const [total, ...rest] = await read<SumsSection>(tasks.groups.length - 1, keys.sentSums);
+  const fromGroups = await read<SumsSection>(tasks.groups.length - 1, keys.sentSums);
+  const [total, ...rest] = fromGroups;
   for (const section of rest) {
-    addTo(total.sums, section.sums);
     addTo(total.counts, section.counts);
     addTo(total.gram, section.gram);
     total.active += section.active;
@@ -118,7 +119,7 @@ export async function gatherContributions(
   return {
     rows,
     users: { factors, gram: total.gram, active: total.active },
-    summed: { rows: summedRows, sums: total.sums },
+    summed: { rows: summedRows, sums: totalOfSums(fromGroups, widthOf(settings)) },
   };
 }
 

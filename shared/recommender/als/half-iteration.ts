@@ -5,14 +5,13 @@ import { gram, solveRows } from "../../kernel/index.js";
 import type { SummedRows } from "../../kernel/systems.js";
 import type { RunFiles } from "../../runs/files.js";
 import type { Side } from "../../store/keys.js";
-import { getBlock, type Block } from "../prepare/blocks.js";
+import { getStoredBlock, selectStored, type StoredBlock } from "../prepare/blocks.js";
 import type { Ratings } from "../prepare/merge.js";
-import { selectRatings } from "../prepare/select.js";
-import { TEST, TRAIN } from "../prepare/split.js";
+import { LAST_PART } from "../prepare/split.js";
 import type { Fit } from "./fit.js";
 import { MODELS } from "./models/index.js";
 import type { OtherSide, Terms } from "./models/model.js";
-import { sliceRatings, stackRatings, transpose } from "./ratings.js";
+import { stackRatings, transpose } from "./ratings.js";
 import { sampledRows, type Training } from "./training.js";
 
 /** Rows of one side, with what the model makes of their ratings. */
@@ -23,10 +22,9 @@ export interface UserRatings extends Ratings {
 }
 
 /** The users and ratings of a block that the fit trains on. */
-export function selectForFit(fit: Fit, block: Block): UserRatings {
+export function selectForFit(fit: Fit, block: StoredBlock): UserRatings {
   const rows = sampledRows(fit, block.hashes);
-  const sampled = { ...sliceRatings(block, 0, rows), parts: block.parts };
-  const selected = selectRatings(sampled, TRAIN, fit.on === "all" ? TEST : TRAIN, fit.settings.minValue);
+  const selected = selectStored(block, rows, LAST_PART[fit.on], fit.settings.minValue);
   return { ...selected, hashes: block.hashes.subarray(0, rows) };
 }
 
@@ -39,7 +37,7 @@ export async function getBothSides(files: RunFiles, training: Training) {
   const { on, userShare, settings } = training;
   const selection = JSON.stringify(["ratings", on, userShare, settings.minValue]);
   const { users, items, blockRows } = await files.cached(selection, async () => {
-    const read = async (block: number) => selectForFit(training, await getBlock(files, block));
+    const read = async (block: number) => selectForFit(training, await getStoredBlock(files, block));
     const blocks = await Promise.all(range(training.blocks).map(read));
     const users = { ...stackRatings(blocks), hashes: concat(blocks.map(({ hashes }) => hashes)) };
     const blockRows = blocks.map(({ hashes }) => hashes.length);

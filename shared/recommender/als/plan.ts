@@ -12,7 +12,7 @@ import {
   solvingUsers,
   summingSeconds,
   usableBytes,
-  USUAL_ITEM_TASKS,
+  USUAL_TASKS,
   type SolveRequirements,
 } from "../prepare/sizing.js";
 
@@ -22,6 +22,11 @@ export interface FitSize {
   blocks: number;
   users: number;
   itemCounts: Uint32Array;
+}
+
+export interface FitRequirements extends SolveRequirements {
+  /** Whether the solver is approximate already, and has an exact YᵀY in every system to steady it. */
+  maySample?: boolean;
 }
 
 export interface FitPlan {
@@ -36,6 +41,8 @@ export interface FitPlan {
     summedFrom: number;
     /** Whether there is any such lesser item. */
     sendsRows: boolean;
+    /** Where a summed item's matrix comes from a sample of its raters: about how many. See sampling.ts. */
+    sampledRaters?: number;
   };
 }
 
@@ -49,34 +56,37 @@ const SUMS_SHARE = 0.3;
 const LEAST_SUMMED_A_COORDINATE = 4;
 /** SolveItems does little but read, and a task reads this much in about two seconds. */
 const ITEM_TASK_BYTES = 160e6;
+/** Fits of more ratings than this may sample, and take so many raters for each coordinate. */
+const SAMPLING = { ratings: 30e6, ratersACoordinate: 16 };
 
 /** `blockATask` gives every user block a task of its own. */
-export function planFit(size: FitSize, requirements: SolveRequirements, blockATask: boolean): FitPlan {
+export function planFit(size: FitSize, requirements: FitRequirements, blockATask: boolean): FitPlan {
   const { blocks, users, itemCounts } = size;
-  const whole = solvingBothSides({ users, items: itemCounts.length, ratings: sum(itemCounts) }, requirements);
-  if ((blocks === 1 || !blockATask) && fits(whole, requirements)) return { blocks };
+  const ratings = sum(itemCounts);
+  const whole = solvingBothSides({ users, items: itemCounts.length, ratings }, requirements);
+  const samples = requirements.maySample && ratings > SAMPLING.ratings;
+  const sampledRaters = samples ? SAMPLING.ratersACoordinate * requirements.width : undefined;
+  if (!samples && (blocks === 1 || !blockATask) && fits(whole, requirements)) return { blocks };
 
-  const trafficOf = itemTraffic(size, requirements);
+  const trafficOf = itemTraffic(size, requirements, sampledRaters);
   const blocksEach = blockATask ? 1 : chooseBlocksEach(size, requirements, trafficOf);
   const groups = [...range(Math.ceil(blocks / blocksEach)).map((group) => group * blocksEach), blocks];
   const traffic = trafficOf(groups.length - 1);
-  const usual = Math.min(USUAL_ITEM_TASKS, Math.ceil((traffic.sums + traffic.rows) / ITEM_TASK_BYTES));
+  const usual = Math.min(USUAL_TASKS, Math.ceil((traffic.sums + traffic.rows) / ITEM_TASK_BYTES));
   // Each of these reads from every block, so as many as the blocks would make the square of that in requests.
   const least = blockATask ? Math.ceil(Math.sqrt(blocks)) : 1;
   const itemTasks = enoughItemTasks(Math.max(least, usual), size, requirements, traffic);
   const { summedFrom } = traffic;
   const work = itemCounts.map((count) => Math.min(count, traffic.breakEven, summedFrom));
-  return {
-    blocks,
-    tasks: { groups, itemBounds: balancedBounds(work, itemTasks), summedFrom, sendsRows: traffic.rows > 0 },
-  };
+  const itemBounds = balancedBounds(work, itemTasks);
+  return { blocks, tasks: { groups, itemBounds, summedFrom, sendsRows: traffic.rows > 0, sampledRaters } };
 }
 
 interface ItemTraffic {
   /** The number of ratings at which an item's sums are as large as its raters' factors. */
   breakEven: number;
   summedFrom: number;
-  /** The ratings that are summed, and those that are sent. */
+  /** The ratings that go into matrices, and those that are sent. */
   ratings: { summed: number; sent: number };
   /** Bytes that an iteration sends to the items in either way. */
   sums: number;
@@ -84,7 +94,11 @@ interface ItemTraffic {
 }
 
 /** Gives what the items are sent, for any number of SolveUsers tasks. Each item gets whichever is smaller. */
-function itemTraffic({ itemCounts }: FitSize, requirements: SolveRequirements): (groups: number) => ItemTraffic {
+function itemTraffic(
+  { itemCounts }: FitSize,
+  requirements: SolveRequirements,
+  sampledRaters = Infinity,
+): (groups: number) => ItemTraffic {
   const { width } = requirements;
   const counts = itemCounts.toSorted();
   const totals = runningTotals(counts);
@@ -94,22 +108,23 @@ function itemTraffic({ itemCounts }: FitSize, requirements: SolveRequirements): 
   const leastCount = Math.max(LEAST_SUMMED_A_COORDINATE * width, (counts[counts.length - 1 - mostSummed] ?? 0) + 1);
   return (groups) => {
     const breakEven = Math.ceil((groups * sumsBytes) / sentBytes);
-    const summedFrom = Math.max(breakEven, leastCount);
+    // Whether an item is sampled must not depend on the number of tasks.
+    const summedFrom = Math.max(Math.min(breakEven, sampledRaters), leastCount);
     const lesser = countBelow(counts, summedFrom);
-    const ratings = { summed: totals[counts.length] - totals[lesser], sent: totals[lesser] };
-    return {
-      breakEven,
-      summedFrom,
-      ratings,
-      sums: groups * (counts.length - lesser) * sumsBytes,
-      rows: ratings.sent * sentBytes,
-    };
+    const ratings = { summed: 0, sent: totals[lesser] };
+    let sums = 0;
+    for (const count of counts.subarray(lesser)) {
+      const tasksWithMatrix = Math.min(groups, 1 + (groups * sampledRaters) / count);
+      sums += tasksWithMatrix * sumsBytes + (groups - tasksWithMatrix) * sentBytes;
+      ratings.summed += Math.min(count, sampledRaters);
+    }
+    return { breakEven, summedFrom, ratings, sums, rows: ratings.sent * sentBytes };
   };
 }
 
 /**
  * Every SolveUsers task reads all the items' factors and writes its own sums, whatever its size. So there are only as
- * many as keep that in proportion to the data, unless a task would then take too long.
+ * many as keep that in proportion to the data and can run at once, unless a task would then take too long.
  */
 function chooseBlocksEach(
   { blocks, users, itemCounts }: FitSize,
@@ -127,8 +142,9 @@ function chooseBlocksEach(
     solvingUsers({ rows: users, ratings }, itemCounts.length, requirements).seconds +
     summingSeconds(trafficOf(1).ratings.summed, requirements);
   const most = Math.floor((blocks * MAX_TASK_SECONDS) / seconds);
+  const areTooMany = (groups: number) => groups > USUAL_TASKS || bytesWith(groups) > allowed;
   let blocksEach = 1;
-  while (blocksEach < Math.min(most, blocks) && bytesWith(Math.ceil(blocks / blocksEach)) > allowed) blocksEach++;
+  while (blocksEach < Math.min(most, blocks) && areTooMany(Math.ceil(blocks / blocksEach))) blocksEach++;
   return blocksEach;
 }
 

@@ -26,24 +26,22 @@ export function stackRatings(parts: Ratings[]): Ratings {
 /** A row for each column: column c becomes row c, or row `order.indexOf(c)`. */
 export function transpose({ offsets, columns, values }: Ratings, columnCount: number, order?: Uint32Array): Ratings {
   const counts = tally(columns, columnCount);
-  const turned = {
-    offsets: new Uint32Array(columnCount + 1),
-    columns: new Uint32Array(columns.length),
-    values: new Float32Array(columns.length),
-  };
+  const turnedOffsets = new Uint32Array(columnCount + 1);
+  const turnedColumns = new Uint32Array(columns.length);
+  const turnedValues = new Float32Array(columns.length);
   const next = new Uint32Array(columnCount);
   for (let row = 0; row < columnCount; row++) {
     const column = order ? order[row] : row;
-    next[column] = turned.offsets[row];
-    turned.offsets[row + 1] = turned.offsets[row] + counts[column];
+    next[column] = turnedOffsets[row];
+    turnedOffsets[row + 1] = turnedOffsets[row] + counts[column];
   }
   for (let row = 0; row + 1 < offsets.length; row++) {
     const end = offsets[row + 1];
     for (let entry = offsets[row]; entry < end; entry++) {
       const place = next[columns[entry]]++;
-      turned.columns[place] = row;
-      turned.values[place] = values[entry];
+      turnedColumns[place] = row;
+      turnedValues[place] = values[entry];
     }
   }
-  return turned;
+  return { offsets: turnedOffsets, columns: turnedColumns, values: turnedValues };
 }

@@ -1,5 +1,6 @@
 // From factors to scores and predicted ratings. Evaluation, precomputed lists and queries all go through here.
 import { stride, type Factors } from "../../kernel/factors.js";
+import { scoreSome } from "../../kernel/score-some.js";
 import type { Scale } from "../prepare/scale.js";
 import { MODELS } from "./models/index.js";
 import type { Settings } from "./models/model.js";
@@ -43,6 +44,19 @@ export function predictor(trained: Trained, users: Factors, items: Factors): (us
     let dot = 0;
     for (let k = 0; k < rank; k++) dot += x[u + k] * y[i + k];
     return biased ? Math.min(max, Math.max(min, dot + mean + x[u + rank] + y[i + rank])) : dot;
+  };
+}
+
+/** The same for many items at a time, to the precision of the kernel. */
+export function listPredictor(trained: Trained, users: Factors, items: Factors) {
+  const queries = asQueries(trained, users);
+  const { min, max } = trained.scale;
+  return (user: number, chosen: Uint32Array): Float32Array => {
+    const ratings = scoreSome(queries, user, items, chosen);
+    if (!hasBias(trained)) return ratings;
+    const offset = scoreOffset(trained, users, user);
+    for (let i = 0; i < ratings.length; i++) ratings[i] = Math.min(max, Math.max(min, ratings[i] + offset));
+    return ratings;
   };
 }
 

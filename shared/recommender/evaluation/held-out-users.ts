@@ -5,6 +5,7 @@ import { noColumns, pickSparseRows } from "../../kernel/sparse.js";
 import type { SparseRows } from "../../kernel/systems.js";
 import type { RunFiles } from "../../runs/files.js";
 import { getUserRatings } from "../als/checkpoint.js";
+import { listValidationShare } from "../als/training.js";
 import type { CheckedTrainOptions } from "../options.js";
 import type { Block } from "../prepare/blocks.js";
 import { getSplitPlan, getSplitTotals } from "../prepare/plans.js";
@@ -50,8 +51,9 @@ export function getHeldOutUsers(
       getPopularity(files, "train"),
     ]);
     const { model, repeats = false } = files.options;
-    const share = sampleSize(model, part, totals.warm.items) / (totals.returningUsers[PARTS[part]] * userShare);
-    const isDrawn = (hash: number) => uniform(hash) < userShare && uniform(drawFor("held-out users", hash)) < share;
+    const pool = Math.min(userShare, part === VALIDATION ? listValidationShare(totals.counts) : 1);
+    const share = sampleSize(model, part, totals.warm.items) / (totals.returningUsers[PARTS[part]] * pool);
+    const isDrawn = (hash: number) => uniform(hash) < pool && uniform(drawFor("held-out users", hash)) < share;
     const drawn = range(ratings.hashes.length).filter(
       (row) => isDrawn(ratings.hashes[row]) && hasTraining(ratings, row),
     );

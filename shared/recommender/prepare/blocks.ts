@@ -25,6 +25,7 @@ export interface StoredBlock extends Pick<Block, "offsets" | "hashes"> {
 export type Bounds = Record<Side, number[]>;
 
 const PART_BITS = 4;
+const PART_MASK = 2 ** PART_BITS - 1;
 const MOST_LEVELS = 2 ** (8 - PART_BITS);
 
 /** What solving a row costs before its first rating, in ratings. */
@@ -57,10 +58,11 @@ function encodeValues({ values, parts }: Block): Pick<StoredBlock, "codes" | "va
   const levels: number[] = [];
   const codes = new Uint8Array(values.length);
   for (let i = 0; i < values.length; i++) {
+    const value = values[i];
     let level = 0;
-    while (level < levels.length && levels[level] !== values[i]) level++;
+    while (level < levels.length && levels[level] !== value) level++;
     if (level === MOST_LEVELS) return { codes: parts, values: { each: values } };
-    if (level === levels.length) levels.push(values[i]);
+    if (level === levels.length) levels.push(value);
     codes[i] = (level << PART_BITS) | parts[i];
   }
   return { codes, values: { levels: Float32Array.from(levels) } };
@@ -70,7 +72,7 @@ export function getStoredBlock({ store, keys }: RunFiles, block: number): Promis
   return getPack<StoredBlock>(store, keys.block(block));
 }
 
-export function decodeBlock({ offsets, hashes, columns, codes, values: stored }: StoredBlock): Block {
+function decodeBlock({ offsets, hashes, columns, codes, values: stored }: StoredBlock): Block {
   const rows = { offsets, hashes, columns: columns instanceof Uint16Array ? new Uint32Array(columns) : columns };
   if ("each" in stored) return { ...rows, values: stored.each, parts: codes };
   const { levels } = stored;
@@ -78,9 +80,35 @@ export function decodeBlock({ offsets, hashes, columns, codes, values: stored }:
   const parts = new Uint8Array(codes.length);
   for (let i = 0; i < codes.length; i++) {
     values[i] = levels[codes[i] >> PART_BITS];
-    parts[i] = codes[i] & ((1 << PART_BITS) - 1);
+    parts[i] = codes[i] & PART_MASK;
   }
   return { ...rows, values, parts };
+}
+
+/** What `selectRatings` gives from TRAIN on, for the first `rows`. Every iteration asks for it, so it takes one pass. */
+export function selectStored(block: StoredBlock, rows: number, lastPart: number, minValue = -Infinity): Ratings {
+  const { offsets, columns, codes, values: stored } = block;
+  const hasLevels = "levels" in stored;
+  const source = hasLevels ? stored.levels : stored.each;
+  const least = Math.fround(minValue);
+  const keptOffsets = new Uint32Array(rows + 1);
+  const keptColumns = new Uint32Array(offsets[rows]);
+  const keptValues = new Float32Array(offsets[rows]);
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    const end = offsets[row + 1];
+    for (let i = offsets[row]; i < end; i++) {
+      const column = columns[i];
+      const code = codes[i];
+      if (i + 1 < end && columns[i + 1] === column && (codes[i + 1] & PART_MASK) <= lastPart) continue;
+      const value = source[hasLevels ? code >> PART_BITS : i];
+      keptColumns[count] = column;
+      keptValues[count] = value;
+      count += Number((code & PART_MASK) <= lastPart) & Number(value >= least);
+    }
+    keptOffsets[row + 1] = count;
+  }
+  return { offsets: keptOffsets, columns: keptColumns.subarray(0, count), values: keptValues.subarray(0, count) };
 }
 
 export async function getBlock(files: RunFiles, block: number): Promise<Block> {

@@ -55,8 +55,8 @@ export const MEMORY_MB_A_CORE = 1769;
 const SOLVED_COPIES = 4;
 /** Copies of the factors that are sent to the items: picked, and packed. */
 const SENT_COPIES = 2;
-/** More SolveItems tasks than a Map runs at once are worth having only for their memory. */
-export const USUAL_ITEM_TASKS = 40;
+/** More solving tasks than a Map runs at once are worth having only for their memory, or to stay within the timeout. */
+export const USUAL_TASKS = 40;
 /** What the signals take for one user. */
 const RANKING_SECONDS = 1e-3;
 /** Rows and each item's count of them are 32-bit numbers. */
@@ -181,7 +181,7 @@ function loads({ items, userBlocks, itemBlocks }: Shape, requirements: TaskRequi
   }));
   const solve = solvingUsers(userBlock, items, requirements);
   // A user's factors may be sent to every SolveItems task, but no more often than they have ratings.
-  const sentRows = blocks === 1 ? 0 : Math.min(userBlock.ratings, userBlock.rows * Math.min(blocks, USUAL_ITEM_TASKS));
+  const sentRows = blocks === 1 ? 0 : Math.min(userBlock.ratings, userBlock.rows * Math.min(blocks, USUAL_TASKS));
   const catalogue = items * (BYTES.id + 4 * row);
   const lists = Math.min(userBlock.rows, precompute / blocks) + itemBlock.rows * Math.min(1, precompute / items);
   return [

@@ -2,8 +2,8 @@
 import { range } from "../../base/arrays.js";
 import type { Checkpoint } from "../als/checkpoint.js";
 import type { Fit } from "../als/fit.js";
-import type { FitPlan } from "../als/plan.js";
 import { halfOf, sideOfHalf } from "../als/shards.js";
+import type { Training } from "../als/training.js";
 import { bestScore, roleOf, validationScore, type Search, type Trial, type ValidationSums } from "./trial.js";
 
 export interface UsersTask {
@@ -37,14 +37,14 @@ const iterationsDone = ({ half }: Trial) => Math.max(0, Math.floor(half / 2));
 const atMilestone = (trial: Trial) => trial.half === halfOf(trial.milestones[0], "users");
 
 /** `plans` has those of the trials that have a milestone left, in order. Nothing when there is none. */
-export function nextWave({ trials }: Search, plans: Map<Trial, FitPlan>, maxTasks: number): Wave | undefined {
+export function nextWave({ trials }: Search, plans: Map<Trial, Training>, maxTasks: number): Wave | undefined {
   const active = firstThatFit(plans, maxTasks);
   if (active.length === 0) return undefined;
 
   const behind = active.filter(({ trial }) => !atMilestone(trial));
   if (behind.length === 0) {
-    const tasks = active.flatMap(({ trial: { fit, milestones }, blocks }) =>
-      range(blocks).map((block) => ({ fit, iteration: milestones[0], block })),
+    const tasks = active.flatMap(({ trial: { fit, milestones }, validatedBlocks }) =>
+      range(validatedBlocks).map((block) => ({ fit, iteration: milestones[0], block })),
     );
     // Block by block, so that neighbouring tasks find their ratings in a warm worker's cache.
     tasks.sort((a, b) => a.block - b.block);
@@ -67,12 +67,12 @@ export function nextWave({ trials }: Search, plans: Map<Trial, FitPlan>, maxTask
     : { next: "SolveUsers", tasks: ready.flatMap(usersTasks), doing };
 }
 
-type Planned = FitPlan & { trial: Trial };
+type Planned = Training & { trial: Trial };
 
 const countOf = (bounds = [0]) => bounds.length - 1;
 
 /** As many trials as can go together through waves of every kind. */
-function firstThatFit(plans: Map<Trial, FitPlan>, maxTasks: number): Planned[] {
+function firstThatFit(plans: Map<Trial, Training>, maxTasks: number): Planned[] {
   const planned: Planned[] = [];
   let room = maxTasks;
   for (const [trial, plan] of plans) {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { rowOf } from "../../../shared/kernel/factors.js";
-import { addRowsToSums, solveRows } from "../../../shared/kernel/index.js";
+import { dotRows, rowOf, zeroFactors } from "../../../shared/kernel/factors.js";
+import { addGradients, addRowsToSums, solveRows } from "../../../shared/kernel/index.js";
 import { sumsLength } from "../../../shared/kernel/systems.js";
 import { oracleSolve } from "../../support/oracle.js";
 import { describeVariants, parts, randomFactors, randomOf, randomSystems, seeds } from "./cases.js";
@@ -45,5 +45,28 @@ describeVariants("a row that comes as sums", () => {
     const expected = oracleSolve({ ...systems, ridge: Float32Array.of(1e-8) }, 0);
     expect(largestGap(settled(x), settled(expected))).toBeLessThan(1e-3);
     expect(Math.abs(x[4] - x[5])).toBeLessThan(0.1);
+  });
+});
+
+describeVariants("gradients", () => {
+  it("are added as their formula says", () => {
+    const property = fc.property(seeds, parts, fc.constantFrom(1, 3, 8, 13, 33), (seed, has, width) => {
+      const random = randomOf(seed);
+      const systems = randomSystems(random, width, [0, 1, 5, 70, 301], has);
+      const { offsets, columns, design, weights, targets } = systems;
+      const at = randomFactors(random, offsets.length - 1, width);
+      const expected = zeroFactors(at.rows, width);
+      for (let row = 0; row < at.rows; row++) {
+        for (let i = offsets[row]; i < offsets[row + 1]; i++) {
+          const error = (weights?.[i] ?? 1) * dotRows(at, row, design, columns[i]) - (targets?.[i] ?? 1);
+          rowOf(design, columns[i]).forEach((y, k) => (rowOf(expected, row)[k] += 2 * error * y));
+        }
+      }
+      const gradients = new Float32Array(at.values.length);
+      addGradients(gradients, systems, at);
+      addGradients(gradients, systems, at);
+      expect(largestGap(gradients, expected.values)).toBeLessThan(1e-4 * Math.max(...expected.values.map(Math.abs)));
+    });
+    fc.assert(property, { numRuns: 25 });
   });
 });

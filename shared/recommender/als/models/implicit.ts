@@ -15,12 +15,17 @@ export const implicit: Model = {
     const targets = new Float32Array(values.length);
     const counts = new Uint32Array(offsets.length - 1);
     for (let row = 0; row < counts.length; row++) {
-      for (let i = offsets[row]; i < offsets[row + 1]; i++) {
-        weights[i] = alpha * Math.abs(values[i]);
-        if (values[i] <= 0) continue;
-        targets[i] = 1 + weights[i];
-        counts[row]++;
+      const end = offsets[row + 1];
+      let positive = 0;
+      for (let i = offsets[row]; i < end; i++) {
+        const value = values[i];
+        const weight = Math.fround(alpha * Math.abs(value));
+        weights[i] = weight;
+        if (value <= 0) continue;
+        targets[i] = 1 + weight;
+        positive++;
       }
+      counts[row] = positive;
     }
     return { weights, targets, counts };
   },

@@ -22,6 +22,23 @@ it("lets the tasks that each write all the sums grow no faster than the data", (
   expect(tasksFor(10, 256).groups.length - 1).toBe(26);
 });
 
+it("samples raters only in a large fit that may, and then has tasks enough to fill a Map", () => {
+  const sampling = { ...RANK_64, maySample: true };
+  const billion = evenly(1e9, 4_800_000, 18_000, 256);
+  expect(planFit(billion, RANK_64, false).tasks.sampledRaters).toBeUndefined();
+  expect(planFit(evenly(1e7, 70_000, 1000, 4), sampling, true).tasks.sampledRaters).toBeUndefined();
+  const { sampledRaters, groups } = planFit(billion, sampling, false).tasks;
+  expect([sampledRaters, groups.length - 1]).toEqual([1024, 37]);
+});
+
+it("samples the same items whatever the blocks and the memory", () => {
+  const plans = [
+    planFit(evenly(4e7, 200_000, 18_000, 256), { ...RANK_64, maySample: true }, true),
+    planFit(evenly(4e7, 200_000, 18_000, 16), { ...RANK_64, maySample: true, memoryMb: 10_240 }, false),
+  ];
+  for (const { tasks } of plans) expect(tasks.summedFrom).toBeLessThanOrEqual(tasks.sampledRaters);
+});
+
 it("sends rows to a long tail and sums to the item that everybody has", () => {
   const size = evenly(1.8e7, 5e6, 5e5, 16);
   size.itemCounts[7] = 2e6;

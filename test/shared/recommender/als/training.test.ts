@@ -71,6 +71,33 @@ describe.each(["cholesky", "cg"])("spread over tasks, with %s", (solver) => {
   });
 });
 
+describe("a fit that samples its items' raters", () => {
+  const rows = plantedRatings({ users: 600, items: 12 });
+  const RANKING = { model: "ranking", rank: 4, lambda: 0.02, minValue: 3 };
+
+  /** A run whose planner takes its data for large. */
+  async function sampling(blocks) {
+    const run = await prepared(rows, { blocks, solver: "cg" });
+    const withSamples = (plan) => ({ ...plan, tasks: { ...plan.tasks, sampledRaters: 64 } });
+    const cached = async (name, make) => (name.includes("fit plan") ? withSamples(await make()) : make());
+    return { ...run, cached };
+  }
+
+  it.each([IMPLICIT, RANKING])("%o comes out the same in any number of blocks", async (settings) => {
+    expect(gap(await train(await sampling(2), settings, 3), await train(await sampling(7), settings, 3))).toBeLessThan(
+      1e-4,
+    );
+  });
+
+  it.each([IMPLICIT, RANKING])("%o takes other steps, but stays at the exact solution", async (settings) => {
+    const run = await sampling(3);
+    const exact = inOneTask(run);
+    expect(gap(await train(run, settings, 1), await train(exact, settings, 1))).toBeGreaterThan(1e-2);
+    const settled = await train(exact, settings, 400);
+    expect(gap(await train(run, settings, 3, { startFrom: settled.checkpoint }), settled)).toBeLessThan(1e-3);
+  });
+});
+
 it.each([
   ["α", { alpha: 5 }],
   ["the least value", { minValue: 4 }],
