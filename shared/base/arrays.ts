@@ -1,6 +1,6 @@
 // Typed-array steps that the stages share. Plain loops, because they run over every rating.
 
-export type NumberArray = Uint8Array | Uint32Array | Float32Array | Float64Array;
+export type NumberArray = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
 function sameKind<T extends NumberArray>(array: T, length: number): T {
   return new (array.constructor as new (length: number) => T)(length);

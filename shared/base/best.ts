@@ -23,16 +23,22 @@ export function keepBest<T extends Scored = Scored>(n: number) {
 }
 
 /** The positions of the `n` highest values, in no order but that among equals the first win. It takes linear time. */
-export function positionsOfHighest(values: Float32Array, n: number): number[] {
+export function positionsOfHighest(values: Float32Array, n: number): Uint32Array {
   const least = values.length > n ? nthHighest(values.slice(), n) : -Infinity;
-  const positions: number[] = [];
-  for (let i = 0; i < values.length; i++) if (values[i] > least) positions.push(i);
-  for (let i = 0; i < values.length && positions.length < n; i++) if (values[i] === least) positions.push(i);
+  const positions = new Uint32Array(Math.min(n, values.length));
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] > least) positions[count++] = i;
+  for (let i = 0; i < values.length && count < positions.length; i++) if (values[i] === least) positions[count++] = i;
   return positions;
 }
 
+/** The same positions, from the highest value down. */
+export function orderOfHighest(values: Float32Array, n: number): Uint32Array {
+  return new Uint32Array([...positionsOfHighest(values, n)].sort((a, b) => values[b] - values[a] || a - b));
+}
+
 /** Quickselect, which reorders the values. */
-function nthHighest(values: Float32Array, n: number): number {
+export function nthHighest(values: Float32Array | Float64Array, n: number): number {
   let low = 0;
   let high = values.length - 1;
   while (low < high) {

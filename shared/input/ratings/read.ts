@@ -15,20 +15,22 @@ import { scannerFor } from "./scanner.js";
 import type { TaskReport } from "./task-report.js";
 import type { CodedStrings, RatingBatch } from "./types.js";
 
-/** A batch is handed on at the first pause after it has this many rows. */
-const BATCH_ROWS = 2_000_000;
 /** Among fewer users than this, one may well have a large share of the rows. */
 const MANY_USERS = 50;
 
-/** Streams a task's rows in file order. A task without rows gives no batch. `titles` are those that the log gives the batch's items. */
+/**
+ * Streams a task's rows in file order. A batch is handed on at the first pause after it has `batchRows`, and a task
+ * without rows gives none. `titles` are those that the log gives the batch's items.
+ */
 export async function readRatings(
   open: OpenStore,
   plan: InputPlan,
   task: number,
   onBatch: (batch: RatingBatch, titles: [item: string, title: string][]) => Promise<void>,
+  batchRows = Infinity,
 ): Promise<TaskReport> {
   const report: Omit<TaskReport, "counts"> = { rows: 0, pieces: [], doubtfulIds: [], busiest: [] };
-  const builder = new BatchBuilder(Math.ceil(Math.min(BATCH_ROWS, plan.estimatedRows / plan.pieces.length) * 1.25));
+  const builder = new BatchBuilder(Math.ceil(Math.min(batchRows, plan.estimatedRows / plan.pieces.length) * 1.25));
   const filter = new RowFilter(plan);
   const handOn = async () => {
     const titles = builder.titles.flatMap((title, item): [string, string][] =>
@@ -42,7 +44,7 @@ export async function readRatings(
     if (batch.users.dictionary.length >= MANY_USERS) report.busiest.push(busiestOf(batch.users));
     await onBatch(batch, titles);
   };
-  const pause = async () => (builder.rows >= BATCH_ROWS ? handOn() : undefined);
+  const pause = async () => (builder.rows >= batchRows ? handOn() : undefined);
   report.pieces = await readTask(open, plan, task, (source) => {
     if (source.matrix) return { ...matrixTaker(source, source.matrix, builder, filter), pause };
     return { ...takerFor(source, builder, filter), scan: scannerFor(source, builder, filter), pause };

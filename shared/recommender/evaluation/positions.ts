@@ -3,6 +3,9 @@ import { countBelow, take } from "../../base/arrays.js";
 
 const BUCKETS = 1024;
 
+/** Room that every call uses again. */
+let earlier = new Int32Array();
+
 /**
  * The ascending positions of the `wanted` items when all are ranked by score, ties going to the lower index.
  * Items that are out of the running score -Infinity.
@@ -12,30 +15,41 @@ const BUCKETS = 1024;
 export function positionsByScore(scores: Float32Array, wanted: Uint32Array): Uint32Array {
   let low = Infinity;
   let high = -Infinity;
-  for (const item of wanted) [low, high] = [Math.min(low, scores[item]), Math.max(high, scores[item])];
+  for (const item of wanted) {
+    low = Math.min(low, scores[item]);
+    high = Math.max(high, scores[item]);
+  }
   const perBucket = BUCKETS / (high - low || 1);
-  // Bucket 0 is above every wanted item, and the last is below them all.
-  const bucketOf = (score: number) => Math.min(BUCKETS + 2, Math.max(0, (high - score) * perBucket + 1)) | 0;
-
   const sizes = new Uint32Array(BUCKETS + 3);
-  const members = new Array<number[] | undefined>(BUCKETS + 3).fill(undefined);
-  for (const item of wanted) members[bucketOf(scores[item])] = [];
+  // Each bucket's items are a chain, from the last one back to -1.
+  const last = new Int32Array(BUCKETS + 3).fill(-1);
+  if (earlier.length < scores.length) earlier = new Int32Array(scores.length);
+  const chain = earlier;
   for (let item = 0; item < scores.length; item++) {
-    const bucket = bucketOf(scores[item]);
+    const bucket = bucketAt((high - scores[item]) * perBucket);
     sizes[bucket]++;
-    members[bucket]?.push(item);
+    chain[item] = last[bucket];
+    last[bucket] = item;
   }
   for (let bucket = 1; bucket < sizes.length; bucket++) sizes[bucket] += sizes[bucket - 1];
 
   const positionOf = (item: number) => {
-    const bucket = bucketOf(scores[item]);
+    const score = scores[item];
+    const bucket = bucketAt((high - score) * perBucket);
     let position = sizes[bucket - 1];
-    for (const other of members[bucket] ?? []) {
-      if (scores[other] > scores[item] || (scores[other] === scores[item] && other < item)) position++;
+    for (let other = last[bucket]; other >= 0; other = chain[other]) {
+      position += Number(scores[other] > score) | (Number(scores[other] === score) & Number(other < item));
     }
     return position;
   };
   return wanted.map(positionOf).sort();
+}
+
+/** Bucket 0 is above every wanted item, and the last is below them all. Branches here could not be predicted. */
+function bucketAt(depth: number): number {
+  const isBelow = Number(depth >= BUCKETS + 1);
+  const isWithin = Number(depth >= 0) - isBelow;
+  return (((depth | 0) + 1) & -isWithin) + (BUCKETS + 2) * isBelow;
 }
 
 /** The same for one order shared by all users, in which item i stands at `places[i]`, less this user's `seen` items. */

@@ -10,10 +10,17 @@ import { encodeParquet, pagesOf, type Column } from "../../store/parquet/columns
 import { decodeCodes, decodeLongs, decodeStrings } from "../../store/parquet/pages.js";
 import type { Store } from "../../store/store.js";
 
+const ROWS = { least: 2_000_000, aSlice: 32_000, aMegabyte: 2700 };
+
 export interface ConvertedFile {
   key: string;
   /** Where each slice's rows begin and end. */
   offsets: number[];
+}
+
+/** Each row group repeats its items' ids, and each block reads from every file. So many slices call for larger files. */
+export function rowsAFile(slices: number, memoryMb: number): number {
+  return Math.max(ROWS.least, Math.min(slices * ROWS.aSlice, memoryMb * ROWS.aMegabyte));
 }
 
 export function ratingColumns({ users, items, values, times }: RatingBatch): Column[] {

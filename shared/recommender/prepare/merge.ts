@@ -1,6 +1,7 @@
 // Repeated rows for a user and an item. They are merged as a running value, so that the split can cut between them.
 import { countBelow, groupBy, take } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
+import { sortWithOrder } from "../../base/sort.js";
 import type { SparseRows } from "../../kernel/systems.js";
 
 export const DUPLICATE_RULES = ["latest", "first", "sum", "mean", "max"] as const;
@@ -42,17 +43,15 @@ export function groupEvents(
 
   const byTime = (a: number, b: number) => times[a] - times[b] || a - b;
   forEachRepeatedPair({ offsets, columns }, (start, end) => order.subarray(start, end).sort(byTime));
-  const positions = withPositions ? take(positionsOfRows(users, size.users, byTime), order) : undefined;
+  const positions = withPositions ? take(positionsOfRows(users, size.users, times), order) : undefined;
   return { offsets, columns, values: take(values, order), times: take(times, order), positions };
 }
 
-function positionsOfRows(users: Uint32Array, userCount: number, byTime: (a: number, b: number) => number): Uint32Array {
-  const { offsets, order } = groupBy(users, userCount);
+function positionsOfRows(users: Uint32Array, userCount: number, times: Float64Array): Uint32Array {
+  const { order } = sortWithOrder(times);
+  const earlier = new Uint32Array(userCount);
   const positions = new Uint32Array(users.length);
-  for (let user = 0; user < userCount; user++) {
-    const rows = order.subarray(offsets[user], offsets[user + 1]).sort(byTime);
-    for (let position = 0; position < rows.length; position++) positions[rows[position]] = position;
-  }
+  for (let i = 0; i < order.length; i++) positions[order[i]] = earlier[users[order[i]]]++;
   return positions;
 }
 

@@ -3,6 +3,7 @@ import pMap from "p-map";
 import { concat, take } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { blockOfHash, hashId } from "../../base/hash.js";
+import { sortWithOrder } from "../../base/sort.js";
 import type { PackedStrings } from "../../base/strings.js";
 import type { RatingBatch } from "../../input/ratings/types.js";
 import type { RunFiles } from "../../runs/files.js";
@@ -43,7 +44,7 @@ export async function putSortedTimes(
   block: number,
   times: Float64Array,
 ): Promise<TimeSample> {
-  const sorted = times.slice().sort();
+  const sorted = sortWithOrder(times).values;
   await store.put(keys.mergedTimes(block), bytesOf(sorted));
   return sampleTimes(sorted);
 }

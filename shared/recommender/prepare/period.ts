@@ -4,6 +4,7 @@ import { range } from "../../base/arrays.js";
 import { keepBest } from "../../base/best.js";
 import { mix } from "../../base/hash.js";
 import type { Ratings } from "./merge.js";
+import { byHorizon, HORIZONS, LAST_PART, type Horizon } from "./split.js";
 
 /** Evenly spaced quantiles of some events' times, ascending. They come from a sample that does not depend on the blocks. */
 export type Period = number[];
@@ -12,38 +13,39 @@ export type Period = number[];
 export type TimeDraws = [hash: number, time: number][];
 
 const DRAWS = 4096;
+/** A power of two. */
 const QUANTILES = 512;
 
+/** How many of the quantiles come after the time. The search has no branches, which could not be predicted. */
 export function ageOf(period: Period, time: number): number {
-  let low = 0;
-  let high = period.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (period[middle] <= time) low = middle + 1;
-    else high = middle;
-  }
-  return 1 - low / period.length;
+  let reached = 0;
+  for (let step = QUANTILES >> 1; step > 0; step >>= 1) reached += step & -Number(period[reached + step - 1] <= time);
+  return QUANTILES - reached - Number(period[reached] <= time);
 }
 
-/** How much an event of that age still counts. */
-export const decay = (age: number, halfLife: number) => Math.exp((-Math.LN2 * age) / halfLife);
+/** How much an event of each age still counts. The half-life is a share of all events. */
+export function decayByAge(halfLife: number): Float64Array {
+  return Float64Array.from(range(QUANTILES + 1), (age) => Math.exp((-Math.LN2 * (age / QUANTILES)) / halfLife));
+}
 
-/** From the events in the parts up to `lastPart`. */
+/** For each horizon, from the events in the parts that it takes in. */
 export function drawTimes(
   events: Ratings & { parts: Uint8Array; times: Float32Array; hashes: Uint32Array; personalRow: number },
   itemHashes: Uint32Array,
-  lastPart: number,
-): TimeDraws {
+): Record<Horizon, TimeDraws> {
   const { offsets, columns, parts, times, hashes } = events;
-  const best = keepBest(DRAWS);
+  const best = byHorizon(() => keepBest(DRAWS));
+  const { wants } = best.train;
   for (let user = 0; user < hashes.length; user++) {
     if (user === events.personalRow) continue;
     for (let i = offsets[user]; i < offsets[user + 1]; i++) {
       const score = -mix(mix(hashes[user], itemHashes[columns[i]]), times[i] / 1e6);
-      if (parts[i] <= lastPart && best.wants(score)) best.add({ row: i, score });
+      // What is too low among the training events is too low among more.
+      if (!wants(score)) continue;
+      for (const horizon of HORIZONS) if (parts[i] <= LAST_PART[horizon]) best[horizon].add({ row: i, score });
     }
   }
-  return best.take().map(({ row, score }) => [-score, times[row]]);
+  return byHorizon((horizon) => best[horizon].take().map(({ row, score }) => [-score, times[row]]));
 }
 
 export function periodOf(blocks: TimeDraws[]): Period {

@@ -13,7 +13,7 @@ import type { SplitPlan, SplitTotals } from "./plans.js";
 import { addItemCounts, type ItemCounts } from "./popularity.js";
 import { mergeScales, scaleOf } from "./scale.js";
 import { hasTraining, selectRatings } from "./select.js";
-import { byHorizon, LAST_PART, PARTS, TEST, TRAIN, type Horizon } from "./split.js";
+import { byHorizon, PARTS, TEST, TRAIN, type Horizon } from "./split.js";
 
 export interface SplitReport {
   /** How many ratings went to each part, and how many of those repeat a pair from an earlier one. */
@@ -50,8 +50,7 @@ export function reportSplit(ratings: Block, events: StoredEvents, itemHashes: Ui
     scales: { train: scaleOf(train.values), all: scaleOf(all.values) },
     trainHistogram: histogramOf(train.values),
     itemCounts: { train: tally(train.columns, itemHashes.length), all: tally(all.columns, itemHashes.length) },
-    times:
-      events.times.length > 0 ? byHorizon((horizon) => drawTimes(events, itemHashes, LAST_PART[horizon])) : undefined,
+    times: events.times.length > 0 ? drawTimes(events, itemHashes) : undefined,
   };
 }
 

@@ -1,3 +1,4 @@
+import { nthHighest } from "../../base/best.js";
 import { mix, uniform } from "../../base/hash.js";
 import { forEachRepeatedPair, type UserEvents } from "./merge.js";
 import { laterThan, type TimeCut } from "./time-cut.js";
@@ -98,12 +99,30 @@ function splitter(input: SplitInput, { name, ratios, seed, cuts, repeats }: Spli
         const rounding = uniform(mix(hashes[user], seed));
         const latest = (percent: number) =>
           Math.min(end - start - 1, Math.floor(((end - start) * percent) / 100 + rounding));
-        const held = latest(validation + test);
-        const tested = latest(test);
-        if (held === 0) return;
-        const order = Array.from({ length: end - start }, (_, i) => start + i);
-        order.sort((a, b) => times[b] - times[a] || pairHash(user, a) - pairHash(user, b));
-        for (let i = 0; i < held; i++) parts[order[i]] = i < tested ? TEST : VALIDATION;
+        const tieBreak = (i: number) => pairHash(user, start + i);
+        const own = { times: times.subarray(start, end), parts: parts.subarray(start, end) };
+        markLatest(own, latest(validation + test), VALIDATION, tieBreak);
+        markLatest(own, latest(test), TEST, tieBreak);
       };
   }
+}
+
+/** Puts one user's latest `count` events in a part. Among equal times, the lower `tieBreak` counts as the later. */
+function markLatest(
+  { times, parts }: { times: Float64Array; parts: Uint8Array },
+  count: number,
+  part: number,
+  tieBreak: (event: number) => number,
+): void {
+  if (count === 0) return;
+  const earliest = nthHighest(times.slice(), count);
+  const tied: number[] = [];
+  let left = count;
+  for (let i = 0; i < times.length; i++) {
+    if (times[i] === earliest) tied.push(i);
+    if (times[i] <= earliest) continue;
+    parts[i] = part;
+    left--;
+  }
+  for (const i of tied.sort((a, b) => tieBreak(a) - tieBreak(b)).slice(0, left)) parts[i] = part;
 }

@@ -3,7 +3,7 @@ import type { RunFiles } from "../../runs/files.js";
 import { getPack, putPack } from "../../store/pack.js";
 import type { Events } from "./events.js";
 import { LIKE } from "./opinions.js";
-import { ageOf, decay, type Period } from "./period.js";
+import { ageOf, decayByAge, type Period } from "./period.js";
 import { getSplitTotals } from "./plans.js";
 import { addItemCounts, type ItemCounts } from "./popularity.js";
 import { lastOfEachPair } from "./select.js";
@@ -15,8 +15,8 @@ export interface Trends {
   fast: Float32Array;
 }
 
-/** As shares of all events. */
-const HALF_LIVES = { slow: 1 / 16, fast: 1 / 128 };
+const SLOW_DECAY = decayByAge(1 / 16);
+const FAST_DECAY = decayByAge(1 / 128);
 
 /** Over the parts up to `lastPart`. */
 export function countTrends(events: Events, lastPart: number, period: Period, items: number): Trends {
@@ -29,8 +29,8 @@ export function countTrends(events: Events, lastPart: number, period: Period, it
     const i = order[pair];
     if (opinions[i] !== LIKE) continue;
     const age = ageOf(period, times[i]);
-    slow[columns[i]] += decay(age, HALF_LIVES.slow);
-    fast[columns[i]] += decay(age, HALF_LIVES.fast);
+    slow[columns[i]] += SLOW_DECAY[age];
+    fast[columns[i]] += FAST_DECAY[age];
   }
   return { slow: Float32Array.from(slow), fast: Float32Array.from(fast) };
 }

@@ -1,10 +1,11 @@
 // The few hundred items that the signals propose for a user, with their features. Weights are fitted on such candidates
 // and hold only among them: over the whole catalogue, they would lift items that no signal speaks for.
-import { predictor } from "../als/scoring.js";
+import { take } from "../../base/arrays.js";
+import { listPredictor } from "../als/scoring.js";
 import { joinHistories, solveUsers } from "./fold-in.js";
 import type { Profile } from "./profile.js";
 import { signalsFor } from "./signals/index.js";
-import type { Batch, Evidence, Knowledge } from "./signals/signal.js";
+import { PROPOSALS, type Batch, type Evidence, type Knowledge } from "./signals/signal.js";
 
 export interface Candidates {
   /** Ascending. */
@@ -28,38 +29,49 @@ export function makeBatch({ ranking, rating, known, repeats, thresholds }: Knowl
   };
 }
 
-/** Tells whether the rating model expects a user of the batch to hate an item. */
-export function hateTest(
-  { rating, thresholds }: Knowledge,
-  { ratingRows }: Batch,
-): (user: number, item: number) => boolean {
-  if (!rating || !ratingRows) return () => false;
-  const predict = predictor(rating, ratingRows, rating.items.factors);
-  return (user, item) => predict(user, item) < thresholds.hate;
+/** Gives the places in a list of the items that the rating model does not expect a user of the batch to hate. */
+export function hateFilter({ rating, thresholds: { hate } }: Knowledge, { ratingRows }: Batch) {
+  const predict = rating && ratingRows && listPredictor(rating, ratingRows, rating.items.factors);
+  return (user: number, items: Uint32Array): Uint32Array => {
+    const ratings = predict?.(user, items);
+    const places = new Uint32Array(items.length);
+    let count = 0;
+    for (let i = 0; i < items.length; i++) if (!ratings || ratings[i] >= hate) places[count++] = i;
+    return places.subarray(0, count);
+  };
 }
 
 /** Gives the candidates of one user of the batch at a time. */
 export function candidateFinder(knowledge: Knowledge, batch: Batch): (user: number) => Candidates {
   const examiners = signalsFor(knowledge).map((signal) => signal.examine(knowledge, batch));
-  const hates = hateTest(knowledge, batch);
+  const unhated = hateFilter(knowledge, batch);
   const isProposed = new Uint8Array(knowledge.known.length);
   return (user) => {
     const evidence = examiners.map((examine) => examine(user));
-    const proposed: number[] = [];
-    for (const { proposals } of evidence) {
-      for (let i = 0; i < proposals.length; i++) if (isProposed[proposals[i]]++ === 0) proposed.push(proposals[i]);
-    }
-    for (const item of proposed) isProposed[item] = 0;
-    const items = new Uint32Array(proposed.filter((item) => !hates(user, item))).sort();
+    const proposed = distinctProposals(evidence, isProposed);
+    const items = take(proposed, unhated(user, proposed)).sort();
     return { items, features: measureFeatures(evidence, items), evidence };
   };
 }
 
+/** `isProposed` has a zero for each item, before and after. */
+function distinctProposals(evidence: Evidence[], isProposed: Uint8Array): Uint32Array {
+  const proposed = new Uint32Array(evidence.length * PROPOSALS);
+  let count = 0;
+  for (const { proposals } of evidence) {
+    for (let i = 0; i < proposals.length; i++) if (isProposed[proposals[i]]++ === 0) proposed[count++] = proposals[i];
+  }
+  for (let i = 0; i < count; i++) isProposed[proposed[i]] = 0;
+  return proposed.subarray(0, count);
+}
+
 export function measureFeatures(evidence: Evidence[], items: Uint32Array): Float32Array {
   const columns = evidence.flatMap(({ measure }) => measure(items));
-  const features = new Float32Array(items.length * columns.length);
-  columns.forEach((column, feature) => {
-    for (let row = 0; row < column.length; row++) features[row * columns.length + feature] = column[row];
-  });
+  const width = columns.length;
+  const features = new Float32Array(items.length * width);
+  for (let feature = 0; feature < width; feature++) {
+    const column = columns[feature];
+    for (let row = 0; row < column.length; row++) features[row * width + feature] = column[row];
+  }
   return features;
 }

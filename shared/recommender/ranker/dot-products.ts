@@ -1,7 +1,8 @@
 // Users' rows against all items. The kernel first rearranges the items, which does not pay for a query's one user.
 import { concat, range } from "../../base/arrays.js";
 import { keepBest, type Scored } from "../../base/best.js";
-import { dotRows, sliceRows, stride, type Factors } from "../../kernel/factors.js";
+import { dotRows, sliceRows, type Factors } from "../../kernel/factors.js";
+import { scoreSome } from "../../kernel/score-some.js";
 import { scoreAll } from "../../kernel/score.js";
 import { columnsOf, includes } from "../../kernel/sparse.js";
 import type { SparseRows } from "../../kernel/systems.js";
@@ -23,27 +24,6 @@ export function scoreItems(rows: Factors, items: Factors): Float32Array {
   if (rows.rows > FEW_USERS) return scoreAll(rows, items);
   const all = new Uint32Array(items.rows).map((_, item) => item);
   return concat(range(rows.rows).map((row) => scoreSome(rows, row, items, all)));
-}
-
-/** One row's scores of the given items. Rows are padded to fours, and four sums need not wait for each other. */
-export function scoreSome(rows: Factors, row: number, { width, values }: Factors, items: Uint32Array): Float32Array {
-  const size = stride(width);
-  const x = new Float64Array(rows.values.subarray(row * size, (row + 1) * size));
-  const scores = new Float32Array(items.length);
-  for (let i = 0; i < items.length; i++) {
-    let a = 0;
-    let b = 0;
-    let c = 0;
-    let d = 0;
-    for (let k = 0, at = items[i] * size; k < size; k += 4, at += 4) {
-      a += x[k] * values[at];
-      b += x[k + 1] * values[at + 1];
-      c += x[k + 2] * values[at + 2];
-      d += x[k + 3] * values[at + 3];
-    }
-    scores[i] = a + b + c + d;
-  }
-  return scores;
 }
 
 /** The `n` highest scores of the known items that are not among the ascending `excluded`. */
@@ -85,5 +65,7 @@ export function asCosines(
     lengthsOfItems.get(factors.values) ?? new Float32Array(factors.rows).map((_, item) => lengthOf(factors, item));
   lengthsOfItems.set(factors.values, lengths);
   const own = lengthOf(rows, row);
-  return scores.map((score, i) => score / (own * lengths[items[i]]));
+  const cosines = new Float32Array(items.length);
+  for (let i = 0; i < items.length; i++) cosines[i] = scores[i] / (own * lengths[items[i]]);
+  return cosines;
 }

@@ -4,12 +4,12 @@
 //   2. all other items, by taste, or by what is liked now where the model has learned no taste;
 //   3. what the user disliked or is expected to hate, with scores below zero.
 import { concat, range, take } from "../../base/arrays.js";
-import { positionsOfHighest } from "../../base/best.js";
+import { orderOfHighest } from "../../base/best.js";
 import { isZeroRow, pickRows } from "../../kernel/factors.js";
 import { columnsOf, firstUnseen } from "../../kernel/sparse.js";
 import { asQueries, scoreOffset } from "../als/scoring.js";
 import { orderByCount, type Counts } from "../prepare/popularity.js";
-import { candidateFinder, hateTest, makeBatch, measureFeatures, type Candidates } from "./candidates.js";
+import { candidateFinder, hateFilter, makeBatch, measureFeatures, type Candidates } from "./candidates.js";
 import { highestScores, scoreItems, topItems, type ItemList } from "./dot-products.js";
 import type { Profile } from "./profile.js";
 import { signalsFor, weightsInOrder, type Weights } from "./signals/index.js";
@@ -44,7 +44,7 @@ const squash = (score: number) => 0.5 + (0.5 * score) / (1 + Math.abs(score));
 export class Ranking {
   readonly batch: Batch;
   private readonly weights: number[];
-  private readonly hates: (user: number, item: number) => boolean;
+  private readonly unhated: ReturnType<typeof hateFilter>;
   private findCandidates?: (user: number) => Candidates;
 
   constructor(
@@ -53,7 +53,7 @@ export class Ranking {
   ) {
     this.batch = makeBatch(ranker, profiles);
     this.weights = weightsInOrder(signalsFor(ranker), ranker.weights);
-    this.hates = hateTest(ranker, this.batch);
+    this.unhated = hateFilter(ranker, this.batch);
   }
 
   /** The weights were learned on users who like something, and where there are timestamps, in a known order. */
@@ -94,7 +94,7 @@ export class Ranking {
     };
     const lists = profiles.map((_, user) => {
       const { items, scores } = this.isBlended(user) ? this.blend(user) : this.withoutHated(user, unblended(user));
-      const order = new Uint32Array(positionsOfHighest(scores, n).sort((a, b) => scores[b] - scores[a] || a - b));
+      const order = orderOfHighest(scores, n);
       return { items: take(items, order), scores: take(scores, order), popular: this.isPopular(user) };
     });
 
@@ -150,17 +150,19 @@ export class Ranking {
     const { items, features, evidence } = this.candidatesOf(user);
     const chances = logitsOf(features, this.weights);
     const logTotal = items.length > 0 ? softmax(chances) : 0;
-    const scores = new Float32Array(chances.map((chance) => Math.max(chance, LEAST_CHANCE)));
+    const scores = new Float32Array(items.length);
+    for (let i = 0; i < scores.length; i++) scores[i] = Math.max(chances[i], LEAST_CHANCE);
     if (!withSeen || this.ranker.repeats) return { items, scores };
 
-    const seen = columnsOf(this.batch.excluded, user).filter((item) => !this.hates(user, item));
+    const excluded = columnsOf(this.batch.excluded, user);
+    const seen = take(excluded, this.unhated(user, excluded));
     const logits = logitsOf(measureFeatures(evidence, seen), this.weights);
     const seenScores = logits.map((logit) => Math.min(1e30, Math.max(Math.exp(logit - logTotal), LEAST_CHANCE)));
     return { items: concat([items, seen]), scores: concat([scores, new Float32Array(seenScores)]) };
   }
 
   private withoutHated(user: number, { items, scores }: ItemList): ItemList {
-    const isKept = (_: number, i: number) => !this.hates(user, items[i]);
-    return { items: items.filter(isKept), scores: scores.filter(isKept) };
+    const kept = this.unhated(user, items);
+    return { items: take(items, kept), scores: take(scores, kept) };
   }
 }

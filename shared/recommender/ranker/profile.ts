@@ -3,7 +3,7 @@ import { countBelow } from "../../base/arrays.js";
 import type { Events } from "../prepare/events.js";
 import { mergeNext, type MergeRule } from "../prepare/merge.js";
 import { DISLIKE, type Thresholds } from "../prepare/opinions.js";
-import { ageOf, decay, type Period } from "../prepare/period.js";
+import { ageOf, decayByAge, type Period } from "../prepare/period.js";
 
 export interface Profile {
   /** Item rows, ascending, and the value of each. */
@@ -18,7 +18,8 @@ export interface Profile {
   seen?: Pick<Profile, "columns" | "values">;
 }
 
-const HALF_LIVES = { habits: 1 / 4, lately: 1 / 32 };
+const HABIT_DECAY = decayByAge(1 / 4);
+const LATELY_DECAY = decayByAge(1 / 32);
 
 export function emptyProfile(length = 0): Profile {
   return {
@@ -49,8 +50,8 @@ export function profileOf(
     profile.positions[entry] = period ? positions[i] + 1 : 0;
     if (opinions[i] === DISLIKE) continue;
     const age = period ? ageOf(period, times[i]) : 0;
-    profile.habits[entry] += decay(age, HALF_LIVES.habits);
-    if (period) profile.lately[entry] += decay(age, HALF_LIVES.lately);
+    profile.habits[entry] += HABIT_DECAY[age];
+    if (period) profile.lately[entry] += LATELY_DECAY[age];
   }
   return firstEntries(profile, entry + 1);
 }
@@ -73,16 +74,13 @@ export function latestItems(
   count: number,
 ): Uint32Array {
   const minValue = Math.fround(neutral);
-  // A position and its entry as one number, which sorts natively.
-  const keys = new Float64Array(columns.length);
-  let ordered = 0;
-  for (let i = 0; i < columns.length; i++) {
-    if (positions[i] > 0 && values[i] >= minValue) keys[ordered++] = positions[i] * columns.length + i;
-  }
-  keys.subarray(0, ordered).sort();
-  return new Uint32Array(Math.min(count, ordered)).map(
-    (_, since) => columns[keys[ordered - 1 - since] % columns.length],
-  );
+  let last = 0;
+  for (let i = 0; i < positions.length; i++) if (positions[i] > last) last = positions[i];
+  const itemAt = new Int32Array(last + 1).fill(-1);
+  for (let i = 0; i < columns.length; i++) if (values[i] >= minValue) itemAt[positions[i]] = columns[i];
+  const latest: number[] = [];
+  for (let at = last; at > 0 && latest.length < count; at--) if (itemAt[at] >= 0) latest.push(itemAt[at]);
+  return new Uint32Array(latest);
 }
 
 export interface FreshEvent {

@@ -11,11 +11,11 @@ import type { Events } from "../prepare/events.js";
 import { DISLIKE } from "../prepare/opinions.js";
 import type { TrainedOn } from "../prepare/split.js";
 
-/** Items in the order of their events, with a BREAK before each stretch. Those to count from carry the FOCUS bit. */
-export type Stretches = Uint32Array;
+/** Items in the order of their events, with a BREAK before each stretch. Those to count from carry the FOCUS bit, the sign. */
+export type Stretches = Int32Array;
 
 export const BREAK = 0x7fffffff;
-export const FOCUS = 0x80000000;
+export const FOCUS = 1 << 31;
 
 /** How many events apart two items may be. */
 export const WINDOW = 20;
@@ -35,39 +35,53 @@ export function sampledShare(users: number, items: number): number {
 
 /** From the parts up to `lastPart`, in which each item has `counts` users. Dislikes are left out. */
 export function cutStretches(events: Events, lastPart: number, counts: Uint32Array, tasks: number): Stretches[] {
-  const outboxes = range(tasks).map(() => ({ words: new Uint32Array(1024), length: 0, user: -1, reached: 0 }));
-  events.hashes.forEach((hash, user) => {
+  const outboxes = range(tasks).map((): Outbox => ({ words: new Int32Array(1024), length: 0, user: -1, reached: 0 }));
+  const shares = Float64Array.from(counts, (users) => sampledShare(users, counts.length));
+  const taskOf = counts.map((_, item) => Math.floor((item * tasks) / counts.length));
+  for (const [user, hash] of events.hashes.entries()) {
     const sequence = sequenceOf(events, user, lastPart);
-    if (sequence.length < 2 || user === events.personalRow) return;
+    if (sequence.length < 2 || user === events.personalRow) continue;
     const stream = drawFor("transitions", hash);
     for (let at = 0; at < sequence.length; at++) {
-      const item = sequence[at];
-      if (uniform(mix(stream, at)) > sampledShare(counts[item], counts.length)) continue;
-      const outbox = outboxes[Math.floor((item * tasks) / counts.length)];
-      if (outbox.length + 2 * WINDOW + 2 > outbox.words.length) outbox.words = doubled(outbox.words);
-
-      // A window that overlaps the one before it only adds its end.
-      const start = Math.max(0, at - WINDOW);
-      const end = Math.min(sequence.length, at + WINDOW + 1);
-      const continues = outbox.user === user && outbox.reached >= start;
-      if (!continues) outbox.words[outbox.length++] = BREAK;
-      for (let i = continues ? outbox.reached : start; i < end; i++) outbox.words[outbox.length++] = sequence[i];
-      outbox.words[outbox.length - (end - at)] |= FOCUS;
-      outbox.user = user;
-      outbox.reached = end;
+      if (uniform(mix(stream, at)) <= shares[sequence[at]])
+        sendWindow(outboxes[taskOf[sequence[at]]], user, sequence, at);
     }
-  });
+  }
   return outboxes.map(({ words, length }) => words.subarray(0, length));
 }
 
-function doubled(words: Uint32Array) {
-  const larger = new Uint32Array(2 * words.length);
+/** What a block has for one task so far, and how far into which user's events that reaches. */
+interface Outbox {
+  words: Int32Array;
+  length: number;
+  user: number;
+  reached: number;
+}
+
+/** A window that overlaps the one before it only adds its end. */
+function sendWindow(outbox: Outbox, user: number, sequence: Int32Array, at: number): void {
+  if (outbox.length + 2 * WINDOW + 2 > outbox.words.length) outbox.words = doubled(outbox.words);
+  const { words } = outbox;
+  let { length } = outbox;
+  const start = Math.max(0, at - WINDOW);
+  const end = Math.min(sequence.length, at + WINDOW + 1);
+  const continues = outbox.user === user && outbox.reached >= start;
+  if (!continues) words[length++] = BREAK;
+  for (let i = continues ? outbox.reached : start; i < end; i++) words[length++] = sequence[i];
+  words[length - (end - at)] |= FOCUS;
+  outbox.length = length;
+  outbox.user = user;
+  outbox.reached = end;
+}
+
+function doubled(words: Int32Array) {
+  const larger = new Int32Array(2 * words.length);
   larger.set(words);
   return larger;
 }
 
 function sequenceOf({ offsets, columns, parts, opinions, positions }: Events, user: number, lastPart: number) {
-  const sequence = new Uint32Array(offsets[user + 1] - offsets[user]);
+  const sequence = new Int32Array(offsets[user + 1] - offsets[user]);
   for (let i = offsets[user]; i < offsets[user + 1]; i++) {
     sequence[positions[i]] = parts[i] <= lastPart && opinions[i] !== DISLIKE ? columns[i] : BREAK;
   }
@@ -87,6 +101,6 @@ export function putStretches({ store, keys }: RunFiles, on: TrainedOn, block: nu
 /** What all blocks sent to one task. */
 export async function getStretches({ store, keys }: RunFiles, on: TrainedOn, blocks: number, task: number) {
   const read = async (block: number) =>
-    arrayOf(Uint32Array, await getSection(store, keys.blockStretches(on, block), task));
+    arrayOf(Int32Array, await getSection(store, keys.blockStretches(on, block), task));
   return concat(await pMap(range(blocks), read, { concurrency: REQUESTS_AT_ONCE }));
 }

@@ -35,7 +35,11 @@ export function countTransitions(
 ): Transitions {
   const places = placesByItem(stretches, first, end);
   const damping = Float64Array.from(counts, (users) => (users + 1) ** -0.25);
-  const sums = { near: new Float64Array(counts.length), wide: new Float64Array(counts.length) };
+  const sums: WindowSums = {
+    near: new Float64Array(counts.length),
+    wide: new Float64Array(counts.length),
+    met: new Uint32Array(counts.length + 1),
+  };
   const kept = followersKept(counts.length);
   const offsets = new Uint32Array(end - first + 1);
   const columns = new Uint32Array((end - first) * kept);
@@ -45,53 +49,77 @@ export function countTransitions(
   for (let item = first; item < end; item++) {
     const own = columnsOf(places, item - first);
     const met = sumWindows(stretches, own, item, sums);
-    const strengths = new Float32Array(met.length);
-    for (let i = 0; i < met.length; i++) strengths[i] = (sums.near[met[i]] + sums.wide[met[i]]) * damping[met[i]];
     const share = sampledShare(counts[item], counts.length);
     const scale = 1 / (share * Math.sqrt(own.length / share + 1));
-    for (const place of positionsOfHighest(strengths, kept)) {
-      const other = met[place];
+    for (const other of strongest(met, sums, damping, kept)) {
       columns[entries] = other;
       near[entries] = sums.near[other] * damping[other] * scale;
       wide[entries++] = sums.wide[other] * damping[other] * scale;
     }
     offsets[item - first + 1] = entries;
-    for (const other of met) sums.near[other] = sums.wide[other] = 0;
+    clearSums(sums, met);
   }
   return { offsets, columns: columns.slice(0, entries), near: near.slice(0, entries), wide: wide.slice(0, entries) };
 }
 
 /** Where in the stretches each item's events to count from lie. */
 function placesByItem(stretches: Stretches, first: number, end: number): SparseRows {
-  const places = new Uint32Array(stretches.length);
+  const places = new Uint32Array(stretches.length + 1);
   let count = 0;
-  for (let at = 0; at < stretches.length; at++) if (stretches[at] >= FOCUS) places[count++] = at;
-  const rows = places.subarray(0, count).map((at) => stretches[at] - FOCUS - first);
+  for (let at = 0; at < stretches.length; at++) {
+    places[count] = at;
+    count += Number(stretches[at] < 0);
+  }
+  const rows = new Uint32Array(count);
+  for (let i = 0; i < count; i++) rows[i] = (stretches[places[i]] & ~FOCUS) - first;
   const { offsets, order } = groupBy(rows, end - first);
   return { offsets, columns: take(places, order) };
 }
 
+/** For one item at a time: the sums of each other item, and room to list those whose sums are not zero. */
+interface WindowSums {
+  near: Float64Array;
+  wide: Float64Array;
+  met: Uint32Array;
+}
+
 /** Adds the windows around an item's events to the sums, and gives the other items that it met there. */
-function sumWindows(
-  stretches: Stretches,
-  places: Uint32Array,
-  item: number,
-  { near, wide }: Record<"near" | "wide", Float64Array>,
-): number[] {
-  const met: number[] = [];
-  for (const place of places) {
-    for (let step = -1; step <= 1; step += 2) {
-      for (let between = 0, at = place + step; between < WINDOW && at < stretches.length; between++, at += step) {
-        const other = stretches[at] & ~FOCUS;
-        if (other === BREAK) break;
-        if (other === item) continue;
-        if (wide[other] === 0) met.push(other);
-        wide[other] += step > 0 ? WIDE[between] : BACKWARDS * WIDE[between];
-        if (step > 0) near[other] += NEAR[between];
-      }
+function sumWindows(stretches: Stretches, places: Uint32Array, item: number, { near, wide, met }: WindowSums) {
+  let count = 0;
+  // The item itself is thereby never listed.
+  wide[item] = 1;
+  for (let i = 0; i < places.length; i++) {
+    const place = places[i];
+    const ahead = Math.min(WINDOW, stretches.length - place - 1);
+    for (let between = 0; between < ahead; between++) {
+      const other = stretches[place + 1 + between] & ~FOCUS;
+      if (other === BREAK) break;
+      // Written without a branch, which could not be predicted.
+      met[count] = other;
+      count += Number(wide[other] === 0);
+      wide[other] += WIDE[between];
+      near[other] += NEAR[between];
+    }
+    for (let between = 0; between < WINDOW; between++) {
+      const other = stretches[place - 1 - between] & ~FOCUS;
+      if (other === BREAK) break;
+      met[count] = other;
+      count += Number(wide[other] === 0);
+      wide[other] += BACKWARDS * WIDE[between];
     }
   }
-  return met;
+  near[item] = wide[item] = 0;
+  return met.subarray(0, count);
+}
+
+function strongest(met: Uint32Array, { near, wide }: WindowSums, damping: Float64Array, count: number): Uint32Array {
+  const strengths = new Float32Array(met.length);
+  for (let i = 0; i < met.length; i++) strengths[i] = (near[met[i]] + wide[met[i]]) * damping[met[i]];
+  return take(met, positionsOfHighest(strengths, count));
+}
+
+function clearSums({ near, wide }: WindowSums, met: Uint32Array): void {
+  for (let i = 0; i < met.length; i++) near[met[i]] = wide[met[i]] = 0;
 }
 
 export function joinShares(shares: Transitions[]): Transitions {

@@ -1,4 +1,5 @@
 // The bodies of Parquet pages, straight from and to typed arrays. Nothing here touches a row as an object.
+import { isAscii } from "node:buffer";
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { concat } from "../../base/arrays.js";
 import { asBuffer } from "../../base/strings.js";
@@ -9,21 +10,27 @@ const HIGH_WORD = 2 ** 32;
 
 /** PLAIN byte arrays: each is a length and its UTF-8. */
 export function encodeStrings(strings: string[]): Uint8Array {
-  const bytes = Buffer.allocUnsafe(strings.reduce((size, text) => size + 4 + Buffer.byteLength(text), 0));
+  const joined = strings.join("");
+  const textBytes = Buffer.byteLength(joined);
+  // A call into Node for each id would take most of Convert's time on large data.
+  const isPlain = textBytes === joined.length;
+  const bytes = Buffer.allocUnsafe(4 * strings.length + (isPlain ? textBytes : 3 * joined.length));
   let at = 0;
   for (const text of strings) {
-    const length = bytes.write(text, at + 4);
+    if (isPlain) for (let i = 0; i < text.length; i++) bytes[at + 4 + i] = text.charCodeAt(i);
+    const length = isPlain ? text.length : bytes.write(text, at + 4);
     at = bytes.writeUInt32LE(length, at) + length;
   }
-  return bytes;
+  return bytes.subarray(0, at);
 }
 
 export function decodeStrings(page: Uint8Array): string[] {
   const bytes = asBuffer(page);
+  const ascii = isAscii(bytes) ? bytes.toString("latin1") : undefined;
   const strings: string[] = [];
   for (let at = 0; at < bytes.length;) {
     const end = at + 4 + bytes.readUInt32LE(at);
-    strings.push(bytes.toString("utf8", at + 4, end));
+    strings.push(ascii ? ascii.slice(at + 4, end) : bytes.toString("utf8", at + 4, end));
     at = end;
   }
   return strings;

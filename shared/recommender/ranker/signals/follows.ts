@@ -1,4 +1,4 @@
-import { range } from "../../../base/arrays.js";
+import { range, take } from "../../../base/arrays.js";
 import { keepBest, positionsOfHighest } from "../../../base/best.js";
 import { columnsOf } from "../../../kernel/sparse.js";
 import { latestItems } from "../profile.js";
@@ -27,9 +27,9 @@ export const follows: Signal = {
     const followers = new Followers(table, known);
     return (user) => {
       const latest = latestItems(profiles[user], thresholds, EVENTS);
-      followers.follow(latest, columnsOf(excluded, user));
+      followers.follow(latest);
       return {
-        proposals: followers.best(),
+        proposals: followers.best(columnsOf(excluded, user)),
         measure: (items) => range(FEATURES).map((feature) => followers.measure(items, feature)),
         cause: (item) => strongestLead(table, latest, item),
       };
@@ -42,25 +42,29 @@ export const follows: Signal = {
 class Followers {
   /** Each item's sums, side by side. */
   private readonly sums: Float32Array;
-  /** 1 for the items that may be proposed to this user. */
+  /** 1 for the items that may be proposed. */
   private readonly isOpen: Uint8Array;
   /** The items whose sums are not zero. */
   private readonly reached: Uint32Array;
   private count = 0;
   /** Each feature's highest sum among the open items, by which it is divided. */
-  private readonly highest = new Float64Array(FEATURES);
+  private highest: number[] = [];
+  private readonly open: Uint32Array;
+  private readonly scores: Float32Array;
 
   constructor(
     private readonly table: Transitions,
     private readonly known: Uint8Array,
   ) {
     this.sums = new Float32Array(FEATURES * known.length);
-    this.isOpen = new Uint8Array(known.length);
+    this.isOpen = known.slice();
     this.reached = new Uint32Array(known.length + 1);
+    this.open = new Uint32Array(known.length + 1);
+    this.scores = new Float32Array(known.length);
   }
 
-  follow(latest: Uint32Array, excluded: Uint32Array): void {
-    const { sums, reached, isOpen, known, highest } = this;
+  follow(latest: Uint32Array): void {
+    const { sums, reached } = this;
     const { offsets, columns, near, wide } = this.table;
     for (let i = 0; i < this.count; i++) {
       const at = FEATURES * reached[i];
@@ -69,47 +73,65 @@ class Followers {
 
     let count = 0;
     for (let since = 0; since < latest.length; since++) {
+      const atOnce = AT_ONCE[since];
+      const soon = SOON[since];
+      const later = LATER[since];
       const end = offsets[latest[since] + 1];
       for (let entry = offsets[latest[since]]; entry < end; entry++) {
-        const at = FEATURES * columns[entry];
+        const item = columns[entry];
+        const strength = wide[entry];
+        const at = FEATURES * item;
+        const before = sums[at + 2];
         // Written without a branch, which could not be predicted.
-        reached[count] = columns[entry];
-        count += Number(sums[at + 2] === 0);
-        sums[at] += AT_ONCE[since] * near[entry];
-        sums[at + 1] += SOON[since] * wide[entry];
-        sums[at + 2] += LATER[since] * wide[entry];
+        reached[count] = item;
+        count += Number(before === 0);
+        sums[at + 2] = before + later * strength;
+        sums[at + 1] += soon * strength;
+        sums[at] += atOnce * near[entry];
       }
     }
     this.count = count;
-
-    for (let i = 0; i < count; i++) isOpen[reached[i]] = known[reached[i]];
-    for (let i = 0; i < excluded.length; i++) isOpen[excluded[i]] = 0;
-    for (let feature = 0; feature < FEATURES; feature++) {
-      let most = 0;
-      for (let i = 0; i < count; i++) {
-        const sum = isOpen[reached[i]] * sums[FEATURES * reached[i] + feature];
-        if (sum > most) most = sum;
-      }
-      highest[feature] = most || 1;
-    }
   }
 
-  best(): number[] {
-    const { sums, reached, isOpen, highest } = this;
-    const scores = new Float32Array(this.count);
-    for (let i = 0; i < scores.length; i++) {
-      const at = FEATURES * reached[i];
-      scores[i] = isOpen[reached[i]] * (sums[at] / highest[0] + sums[at + 1] / highest[1] + sums[at + 2] / highest[2]);
+  /** Also settles by what the features are divided. */
+  best(excluded: Uint32Array): Uint32Array {
+    const { sums, scores } = this;
+    const open = this.openItems(excluded);
+    let atOnce = 0;
+    let soon = 0;
+    let later = 0;
+    for (let i = 0; i < open.length; i++) {
+      const at = FEATURES * open[i];
+      if (sums[at] > atOnce) atOnce = sums[at];
+      if (sums[at + 1] > soon) soon = sums[at + 1];
+      if (sums[at + 2] > later) later = sums[at + 2];
     }
-    return positionsOfHighest(scores, PROPOSALS)
-      .map((i) => reached[i])
-      .filter((item) => isOpen[item]);
+    this.highest = [(atOnce ||= 1), (soon ||= 1), (later ||= 1)];
+    for (let i = 0; i < open.length; i++) {
+      const at = FEATURES * open[i];
+      scores[i] = sums[at] / atOnce + sums[at + 1] / soon + sums[at + 2] / later;
+    }
+    return take(open, positionsOfHighest(scores.subarray(0, open.length), PROPOSALS));
+  }
+
+  /** The items that were reached, and are known and not excluded. */
+  private openItems(excluded: Uint32Array): Uint32Array {
+    const { reached, isOpen, open, known } = this;
+    for (let i = 0; i < excluded.length; i++) isOpen[excluded[i]] = 0;
+    let count = 0;
+    for (let i = 0; i < this.count; i++) {
+      open[count] = reached[i];
+      count += isOpen[reached[i]];
+    }
+    for (let i = 0; i < excluded.length; i++) isOpen[excluded[i]] = known[excluded[i]];
+    return open.subarray(0, count);
   }
 
   measure(items: Uint32Array, feature: number): Float32Array {
+    const { sums } = this;
+    const highest = this.highest[feature];
     const values = new Float32Array(items.length);
-    for (let i = 0; i < items.length; i++)
-      values[i] = Math.sqrt(this.sums[FEATURES * items[i] + feature] / this.highest[feature]);
+    for (let i = 0; i < items.length; i++) values[i] = Math.sqrt(sums[FEATURES * items[i] + feature] / highest);
     return values;
   }
 }

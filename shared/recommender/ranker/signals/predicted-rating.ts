@@ -1,5 +1,5 @@
-import { predictor } from "../../als/scoring.js";
-import { measureEach, type Signal } from "./signal.js";
+import { listPredictor } from "../../als/scoring.js";
+import { NO_PROPOSALS, type Signal } from "./signal.js";
 
 /** For stars: the rating that the user is expected to give, in standard deviations above the mean. */
 export const predictedRating: Signal = {
@@ -8,11 +8,15 @@ export const predictedRating: Signal = {
   appliesTo: ({ rating }) => rating !== undefined,
   examine({ rating }, { ratingRows }) {
     if (!rating || !ratingRows) throw new Error("there is no rating model");
-    const predict = predictor(rating, ratingRows, rating.items.factors);
+    const predict = listPredictor(rating, ratingRows, rating.items.factors);
     const { mean, deviation } = rating.scale;
     return (user) => ({
-      proposals: [],
-      measure: (items) => [measureEach(items, (item) => (predict(user, item) - mean) / (deviation || 1))],
+      proposals: NO_PROPOSALS,
+      measure(items) {
+        const ratings = predict(user, items);
+        for (let i = 0; i < ratings.length; i++) ratings[i] = (ratings[i] - mean) / (deviation || 1);
+        return [ratings];
+      },
     });
   },
   reason: () => "You are likely to rate this highly",

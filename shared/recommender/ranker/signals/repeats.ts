@@ -23,7 +23,7 @@ export const repeats: Signal = {
           return columns[entry] === item ? measure(entry) : 0;
         });
       return {
-        proposals: best.take().map(({ row }) => row),
+        proposals: Uint32Array.from(best.take(), ({ row }) => row),
         measure: (items) => [
           ofOwnItem(items, () => 1),
           ofOwnItem(items, (entry) => Math.log1p(habits[entry])),

@@ -38,7 +38,7 @@ export interface Batch {
 /** A signal's view of one user. It lasts until the view of the next user is asked for. */
 export interface Evidence {
   /** Items that deserve the ranker's attention. All are known, and none is excluded. */
-  proposals: ArrayLike<number>;
+  proposals: Uint32Array;
   /** For each of the signal's features, its value for each item. That must not depend on the other items given. */
   measure(items: Uint32Array): Float32Array[];
   /** The user's own item that has most to do with this one, where the signal can tell. */
@@ -57,6 +57,7 @@ export interface Signal {
 
 /** How many candidates a signal proposes at most. */
 export const PROPOSALS = 100;
+export const NO_PROPOSALS = new Uint32Array();
 
 export function measureEach(items: Uint32Array, measure: (item: number) => number): Float32Array {
   const values = new Float32Array(items.length);

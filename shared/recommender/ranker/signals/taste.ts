@@ -1,7 +1,8 @@
 import { keepBest } from "../../../base/best.js";
 import { dotRows, type Factors } from "../../../kernel/factors.js";
-import { asCosines, scoreSome, topItems } from "../dot-products.js";
-import { PROPOSALS, type Batch, type Evidence, type Knowledge, type Signal } from "./signal.js";
+import { scoreSome } from "../../../kernel/score-some.js";
+import { asCosines, topItems } from "../dot-products.js";
+import { NO_PROPOSALS, PROPOSALS, type Batch, type Evidence, type Knowledge, type Signal } from "./signal.js";
 
 /** The ranking model's score, and the cosine between the user and the item, which is fair to new items too. */
 export const taste: Signal = {
@@ -34,10 +35,11 @@ export function evidenceFromRows(
   return (user: number): Evidence => {
     const highest = lists[user].scores.at(0) ?? 0;
     return {
-      proposals: highest > 0 ? lists[user].items : [],
+      proposals: highest > 0 ? lists[user].items : NO_PROPOSALS,
       measure(items) {
         const scores = scoreSome(rows, user, factors, items);
-        const shares = scores.map((score) => (highest > 0 ? score / highest : 0));
+        const shares = new Float32Array(scores.length);
+        if (highest > 0) for (let i = 0; i < scores.length; i++) shares[i] = scores[i] / highest;
         return withCosine ? [shares, asCosines(rows, user, factors, items, scores)] : [shares];
       },
     };

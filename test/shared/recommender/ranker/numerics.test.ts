@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { concat, descending, range, runningTotals, tally } from "../../../../shared/base/arrays.js";
-import { positionsOfHighest } from "../../../../shared/base/best.js";
+import { orderOfHighest } from "../../../../shared/base/best.js";
 import { LIKE } from "../../../../shared/recommender/prepare/opinions.js";
 import { ageOf, periodOf } from "../../../../shared/recommender/prepare/period.js";
 import { fitWeights, logitsOf, softmax } from "../../../../shared/recommender/ranker/softmax.js";
@@ -14,9 +14,7 @@ it("selects the values that a stable sort would put first", () => {
     fc.array(fc.integer({ min: -5, max: 5 }), { size: "large" }),
     fc.integer({ min: 1, max: 40 }),
     (values, n) => {
-      expect(positionsOfHighest(Float32Array.from(values), n).sort()).toEqual(
-        [...descending(values).subarray(0, n)].sort(),
-      );
+      expect(orderOfHighest(Float32Array.from(values), n)).toEqual(descending(values).slice(0, n));
     },
   );
   fc.assert(property);
@@ -78,5 +76,5 @@ it.each([
 
 it("counts an age in later events, whatever the gaps between them", () => {
   const period = periodOf([[...range(1000).map((i) => [i, i ** 3]), [1000, 1e30]]]);
-  for (const i of [0, 500, 900, 999]) expect(ageOf(period, i ** 3)).toBeCloseTo(1 - i / 1000, 2);
+  for (const i of [0, 500, 900, 999]) expect(ageOf(period, i ** 3) / period.length).toBeCloseTo(1 - i / 1000, 2);
 });
