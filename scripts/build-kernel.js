@@ -12,11 +12,17 @@ const SCRIPT = fileURLToPath(import.meta.url);
 const KERNEL = join(dirname(SCRIPT), "../shared/kernel");
 const SOURCES = join(KERNEL, "assembly");
 const VARIANTS = { plain: "simd", fused: "simd,relaxed-simd" };
+/**
+ * In pages of 64 KiB, which take no memory until they are used. Growing detaches the old buffer, and from then on V8
+ * checks every typed array in the thread at every access, which makes JavaScript's loops half as slow again.
+ */
+const FIRST_PAGES = 4096;
 
 /** Compiles one entry file to WebAssembly, as the variant `plain` or `fused`. */
 export async function compile(entry, variant) {
   const { default: asc } = await import("assemblyscript/asc");
   const options = ["-O3", "--runtime", "stub", "--noAssert", "--use", "abort=", "--enable", VARIANTS[variant]];
+  options.push("--initialMemory", String(FIRST_PAGES));
   let binary;
   const { error, stderr } = await asc.main([entry, "--outFile", "kernel.wasm", ...options], {
     writeFile: (_name, contents) => void (binary = Buffer.from(contents)),

@@ -1,6 +1,5 @@
 // The Parquet tables that describe a run's input. docs/store.md lists their columns.
-import { buffer } from "node:stream/consumers";
-import { rowOfEach } from "../../base/arrays.js";
+import { concat, rowOfEach } from "../../base/arrays.js";
 import { unpackStrings } from "../../base/strings.js";
 import type { CatalogueEntry } from "../../input/ratings/types.js";
 import type { RunFiles } from "../../runs/files.js";
@@ -36,7 +35,10 @@ const ITEM_FIELDS: Field[] = [
 
 export async function putItemsTable({ store, keys }: RunFiles, catalogue: CatalogueEntry[]): Promise<void> {
   const rows = catalogue.map(({ item, title, genres }) => [item, title, genres]);
-  await store.put(keys.table("items"), await buffer(encodeRows(ITEM_FIELDS, [rows])));
+  // Not through node:stream/consumers, which detaches a buffer: see FIRST_PAGES in scripts/build-kernel.js.
+  const pieces: Uint8Array[] = [];
+  for await (const piece of encodeRows(ITEM_FIELDS, [rows])) pieces.push(piece);
+  await store.put(keys.table("items"), concat(pieces));
 }
 
 export function putUsersTable(files: RunFiles, { columns, rows }: { columns: string[]; rows: string[][] }) {
