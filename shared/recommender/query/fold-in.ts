@@ -37,7 +37,7 @@ async function withEvents(model: Published, before: Person, given: CheckedEvent[
 
   const history = await before.history();
   const stored = (await before.profile?.()) ?? { ...emptyProfile(history.columns.length), ...history };
-  const profile = addEvents(stored, events, mergeRuleFor(model.manifest), isFresh);
+  const profile = addEvents(stored, events, mergeRuleFor(model.manifest, given), isFresh);
   const vectors: Partial<Record<Role, Promise<Factors>>> = {};
   const vector = (fit: PublishedFit) => (vectors[fit.role] ??= solveVector(model, fit, profile));
   const ranking = blend && (await (await import("./ranked.js")).rankProfile(model, blend, profile, isFresh));
@@ -52,9 +52,10 @@ async function withEvents(model: Published, before: Person, given: CheckedEvent[
   return { person, unknown };
 }
 
-/** Repeats merge as they do in training by default: the last of a person's stars stands, and counts add up. */
-function mergeRuleFor({ feedback }: Manifest): MergeRule {
-  return feedback === "stars" ? "latest" : "weights";
+/** Repeats merge as they do in training by default: the last stars stand, counts add up, and event types are weighed. */
+function mergeRuleFor({ feedback, eventWeights }: Manifest, given: CheckedEvent[]): MergeRule {
+  if (feedback === "stars") return "latest";
+  return eventWeights || given.some(({ event }) => event !== undefined) ? "weights" : "sum";
 }
 
 function readEvents({ manifest, catalogue }: Published, given: CheckedEvent[]) {

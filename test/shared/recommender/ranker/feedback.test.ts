@@ -64,6 +64,15 @@ it("lets a dislike stand, however often the item was viewed", async () => {
   }
 });
 
+it("adds up a newcomer's amounts, so that a return only reduces one", async () => {
+  const { recommender } = await trained(
+    shelves((u, i) => ({ quantity: 1 + ((u + i) % 7) })),
+    { model: "implicit", rank: 3 },
+  );
+  const bought = (...amounts) => recommender.recommendFor(amounts.map((rating) => ({ item: "scifi1", rating })));
+  expect(await bought(5, -1)).toEqual(await bought(4));
+});
+
 it("gives each user the shelf that they played most", async () => {
   const rows = [
     ...shelves((u, i) => ({ plays: Math.ceil(chance(u, i, 2) ** -1) })),
