@@ -5,16 +5,22 @@ import { duration, figure, table } from "../harness/findings.js";
 import { highest } from "../harness/repeat.js";
 import { saved } from "../harness/saved.js";
 import { assumed, ASSUMPTIONS } from "../projection/assumptions.js";
-import { grow } from "../projection/grow.js";
+import { complete } from "../projection/complete.js";
 import { onAws } from "../projection/on-aws.js";
+
+const ITERATIONS = 10;
 
 export async function* projection({ quick }) {
   const savedRun = (name) => saved(name, quick)[0]?.run;
-  const large = savedRun("scale-100m");
-  if (!large) throw new Error("There are no measured tasks to project from: run scale-100m first");
-  const runs = [savedRun("scale-1m"), large, !quick && grow(large, 10), ...["auto-10m", "auto-100m"].map(savedRun)];
+  const billion = savedRun("scale-1b");
+  const runs = [
+    ...["scale-1m", "scale-100m"].map(savedRun),
+    billion && complete(billion, ITERATIONS),
+    ...["auto-10m", "auto-100m"].map(savedRun),
+  ].filter(Boolean);
+  if (runs.length === 0) throw new Error("There are no measured tasks to project from: run a scale case first");
 
-  const columns = runs.filter(Boolean).map(column);
+  const columns = runs.map(column);
   const rows = Object.keys(columns[0]).map((name) => [name, ...columns.map((cells) => cells[name])]);
   yield table("A projection, not a measurement: on AWS", rows[0], rows.slice(1));
 
@@ -36,6 +42,7 @@ function column(run) {
     [`Time, ${assumed.newAccount} Lambdas at once`]: longDuration(few.seconds),
     [`Time, ${assumed.inlineMap} Lambdas at once`]: longDuration(many.seconds),
     Cost: `$${figure(many.estimatedUsd)}`,
+    "Cost, were threads of no use": `$${figure(onAws(run, assumed.inlineMap, memory, 1).estimatedUsd)}`,
     "Lambda GB-seconds": figure(many.gbSeconds),
     "State transitions": figure(Math.round(many.transitions)),
     "S3 requests": figure(Math.round(many.reads + many.writes)),

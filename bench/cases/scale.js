@@ -10,10 +10,10 @@ import { highest, inTurn } from "../harness/repeat.js";
 const MOST_TASK_SECONDS = 300;
 
 const MODEL = { model: "implicit", rank: 64 };
-/** The two largest sets make lists for only some users, and the billion takes no more iterations than show its tasks. */
+/** The wide set makes lists for only some users, and the billion takes no more iterations than show its tasks. */
 const SHORTENED = {
   wide: { iterations: 2, precompute: 10_000 },
-  "1B": { iterations: 2, precompute: 100_000, refit: false },
+  "1B": { iterations: 2, refit: false },
 };
 /** The least allowed. Workers keep a share of their memory as a cache, which more data would otherwise go on filling. */
 const SMALL_MEMORY_MB = 512;
@@ -45,7 +45,7 @@ async function* metered({ quick, blocks }, size, options) {
     ...[Math.round(stage.peakMb), stage.reads, stage.writes].map(figure),
     ...[stage.bytesRead, stage.bytesWritten].map(megabytes),
   ]);
-  const shown = { ratings, users, items, topItemRatings: topItems[0].ratings };
+  const shown = { ratings, trainRatings: summary.split.train, users, items, topItemRatings: topItems[0].ratings };
   yield { ...table(title, header, rows), run: { ...shown, options: summary.options, blocks: summary.blocks, stages } };
 
   const [slowest, largest] = [highest(stages, "longestOnClock"), highest(stages, "peakMb")];

@@ -1,11 +1,9 @@
 // What the benchmark needs of halfstep beyond its command line. Import the bundle of this file, not the file itself.
 export { invoke } from "../../functions/workflow/invoke.js";
 export { enableRelaxedSimd, enableThreads, topN } from "../../shared/kernel/index.js";
-export { planFit } from "../../shared/recommender/als/plan.js";
-export { chooseBlocks } from "../../shared/recommender/prepare/sizing.js";
-export { requirementsOf } from "../../shared/recommender/tuning/requirements.js";
+export { MEMORY_MB_A_CORE } from "../../shared/recommender/prepare/sizing.js";
 export { addUsage, costOf, noUsage, PRICES } from "../../shared/runs/bill.js";
-export { DEFAULT_MEMORY_MB, MAX_BLOCKS } from "../../shared/runs/options.js";
+export { DEFAULT_MEMORY_MB } from "../../shared/runs/options.js";
 export { REQUESTS_AT_ONCE } from "../../shared/store/objects.js";
 export { openStore } from "../../shared/store/open.js";
 

@@ -1,6 +1,6 @@
 // Stands where a warm Lambda does: runs one task at a time for its parent, and reports each one's CPU time and
 // peak memory.
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { enableRelaxedSimd, enableThreads, invoke, openStore } from "../../.cache/bundle/internals.js";
 import { CORES } from "../harness/machine.js";
 import { highWaterMb } from "../harness/measure.js";
@@ -24,15 +24,25 @@ function watchMemory() {
   };
 }
 
+/** The CPU seconds of all threads so far, and those of the other threads than this one, which only Linux tells. */
+function cpuSeconds() {
+  const { user, system } = process.cpuUsage();
+  const all = (user + system) / 1e6;
+  const own = process.platform === "linux" ? parseInt(readFileSync("/proc/thread-self/schedstat", "utf8")) / 1e9 : all;
+  return { all, others: all - own };
+}
+
 enableRelaxedSimd();
 enableThreads(CORES);
 process.on("message", async ({ stage, event, store }) => {
   const peakMb = watchMemory();
-  const before = process.cpuUsage();
+  const before = cpuSeconds();
   const outcome = await invoke(stage, event, { store, open: openStore, sliceSeconds: SLICE_SECONDS }).then(
     (output) => ({ output }),
     (error) => ({ failure: String(error.stack ?? error) }),
   );
-  const { user, system } = process.cpuUsage(before);
-  process.send({ ...outcome, seconds: (user + system) / 1e6, peakMb: peakMb() });
+  const after = cpuSeconds();
+  const seconds = after.all - before.all;
+  const helperSeconds = Math.min(seconds / 2, Math.max(0, after.others - before.others));
+  process.send({ ...outcome, seconds, helperSeconds, peakMb: peakMb() });
 });

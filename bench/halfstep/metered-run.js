@@ -1,17 +1,17 @@
 // The local workflow with its handlers in child processes, since only a process has a resident size of its own.
 import { fork } from "node:child_process";
-import { DEFAULT_MEMORY_MB, loadWorkflow } from "../../.cache/bundle/internals.js";
+import { addUsage, DEFAULT_MEMORY_MB, loadWorkflow, noUsage } from "../../.cache/bundle/internals.js";
 import { CORES } from "../harness/machine.js";
 import { inProject, withScratch } from "../harness/places.js";
 
 const PROGRESS_EVERY_MS = 20_000;
 const NO_TRAFFIC = { reads: 0, writes: 0, bytesRead: 0, bytesWritten: 0 };
-const NO_TASKS = { waves: 0, invocations: 0, taskSeconds: 0 };
+const NO_TASKS = { waves: 0, invocations: 0, taskSeconds: 0, helperSeconds: 0 };
 const NO_EXTREMES = { failures: 0, longestTaskSeconds: 0, longestOnClock: 0, peakMb: 0 };
 
 /**
  * Gives the run's `summary` and `seconds`, and its `stages` as in a bill, but with the tasks' CPU time over all their
- * threads. It adds `waves` and the extremes.
+ * threads. It adds `helperSeconds`, the part of that time on other threads, `waves`, `eachWave` and the extremes.
  */
 export async function meteredRun(input, options, store) {
   if (!store) return withScratch((scratch) => meteredRun(input, options, scratch));
@@ -36,18 +36,21 @@ function lambdas(store, memoryMb, stages) {
   let latest;
 
   async function invoke(stage, event) {
-    if (!stages.has(stage)) stages.set(stage, { ...NO_TASKS, ...NO_EXTREMES });
+    if (!stages.has(stage)) stages.set(stage, { ...NO_TASKS, ...NO_EXTREMES, eachWave: [] });
     const totals = stages.get(stage);
-    if (stage !== latest) totals.waves++;
+    if (stage !== latest) totals.waves = totals.eachWave.push({ ...noUsage(), transitions: 1 });
     latest = stage;
 
     const child = idle.pop() ?? start();
     const started = performance.now();
-    const { output, failure, seconds, peakMb } = await ask(child, { stage, event, store });
+    const { output, failure, seconds, helperSeconds, peakMb } = await ask(child, { stage, event, store });
     totals.longestOnClock = Math.max(totals.longestOnClock, (performance.now() - started) / 1000);
     if (child.connected) idle.push(child);
     totals.invocations++;
     totals.taskSeconds += seconds;
+    totals.helperSeconds += helperSeconds;
+    const task = { ...output?.used, invocations: 1, transitions: 1, taskSeconds: seconds, longestTaskSeconds: seconds };
+    totals.eachWave.push(addUsage(totals.eachWave.pop(), task));
     totals.longestTaskSeconds = Math.max(totals.longestTaskSeconds, seconds);
     totals.peakMb = Math.max(totals.peakMb, peakMb);
     if (!failure) return output;
@@ -62,7 +65,7 @@ function lambdas(store, memoryMb, stages) {
 function ask(child, message) {
   return new Promise((resolve) => {
     const died = (code, signal) =>
-      resolve({ failure: `its process died with ${code ?? signal}`, seconds: 0, peakMb: 0 });
+      resolve({ failure: `its process died with ${code ?? signal}`, seconds: 0, helperSeconds: 0, peakMb: 0 });
     child.once("exit", died).once("message", (reply) => {
       child.off("exit", died);
       resolve(reply);

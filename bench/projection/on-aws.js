@@ -1,5 +1,5 @@
 // What a run's stages would take and cost on AWS, by the assumptions.
-import { addUsage, costOf, noUsage, REQUESTS_AT_ONCE } from "../../.cache/bundle/internals.js";
+import { addUsage, costOf, MEMORY_MB_A_CORE, noUsage, REQUESTS_AT_ONCE } from "../../.cache/bundle/internals.js";
 import { assumed } from "./assumptions.js";
 
 const seconds = (milliseconds) => milliseconds / 1000;
@@ -12,10 +12,16 @@ function waiting({ invocations, reads, writes, bytesRead, bytesWritten }) {
   return roundTrips * seconds(assumed.latency) + (bytesRead + bytesWritten) / invocations / (assumed.bandwidth * 1e6);
 }
 
-function stageOnAws(stage, concurrency) {
+/** While a helper thread works, so does the task's own. Those stretches are shared by the cores that Lambda gives. */
+function computing({ taskSeconds, helperSeconds }, cores) {
+  const parallel = 2 * helperSeconds;
+  return assumed.slowdown * (taskSeconds - parallel + parallel / Math.min(2, cores));
+}
+
+function stageOnAws(stage, concurrency, cores) {
   const { invocations, waves } = stage;
   const wait = waiting(stage);
-  const task = (assumed.slowdown * stage.taskSeconds) / invocations + wait;
+  const task = computing(stage, cores) / invocations + wait;
   const rounds = waves * Math.ceil(invocations / waves / concurrency);
   // Each round of tasks is a transition, and so is each wave's Map or Choice.
   const busy = rounds * task + (rounds + waves) * seconds(assumed.transition);
@@ -29,8 +35,8 @@ function stageOnAws(stage, concurrency) {
 }
 
 /** The run's total usage and cost, with its `stages`, and the share of its tasks' time that goes on waiting for S3. */
-export function onAws(run, concurrency, memoryMb) {
-  const stages = run.stages.map((stage) => stageOnAws(stage, concurrency));
+export function onAws(run, concurrency, memoryMb, cores = memoryMb / MEMORY_MB_A_CORE) {
+  const stages = run.stages.map((stage) => stageOnAws(stage, concurrency, cores));
   const total = costOf(stages.reduce(addUsage, noUsage()), memoryMb);
   const waitShare = stages.reduce((sum, { waitSeconds }) => sum + waitSeconds, 0) / total.taskSeconds;
   return { ...total, stages, waitShare };
