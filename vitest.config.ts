@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statfsSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 import { NATIVE_SOURCE, nativeSource } from "./test/support/native-source.js";
 
@@ -12,6 +12,13 @@ const skippedByName = {
     );
   },
 };
+
+/** A run replaces and removes many small files, and on a disk each of those waits. */
+const MEMORY_FOLDER = "/dev/shm";
+const hasRoom = (folder) => existsSync(folder) && statfsSync(folder).bavail * statfsSync(folder).bsize > 2 ** 31;
+if (hasRoom(MEMORY_FOLDER)) process.env.TMPDIR ??= MEMORY_FOLDER;
+// Reading these slows the start of every process, and the tests talk only to loopback.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 const include = ["test/**/*.test.ts"];
 const exclude = ["test/cloud/**", "test/package/**", "test/quality/**"];

@@ -13,6 +13,13 @@ interface ArrayEntry {
 
 const aligned = (bytes: number) => Math.ceil(bytes / 8) * 8;
 
+/** A list is stored as JSON, whatever is in it. */
+const hasFields = (value: unknown): value is object =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+const mapFields = (fields: object, change: (value: unknown, name: string) => unknown) =>
+  Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, change(value, name)]));
+
 export function bytesOf(array: ArrayBufferView): Uint8Array {
   return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }
@@ -35,10 +42,8 @@ export function packInPieces(fields: object): Uint8Array[] {
   const pieces: Uint8Array[] = [];
   let size = 0;
   const placed = (value: unknown): unknown => {
-    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-    if (!ArrayBuffer.isView(value)) {
-      return Object.fromEntries(Object.entries(value).map(([name, field]) => [name, placed(field)]));
-    }
+    if (!hasFields(value)) return value;
+    if (!ArrayBuffer.isView(value)) return mapFields(value, placed);
     const kind = (Object.keys(ARRAYS) as Kind[]).find((candidate) => value instanceof ARRAYS[candidate]);
     if (!kind) throw new TypeError(`a pack cannot hold a ${value.constructor.name}`);
     const offset = size;
@@ -56,15 +61,14 @@ export function packInPieces(fields: object): Uint8Array[] {
 export function unpack<T>(bytes: Uint8Array): T {
   const length = new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
   const arrays = bytes.subarray(aligned(4 + length));
-  return JSON.parse(
-    new TextDecoder().decode(bytes.subarray(4, 4 + length)),
-    (name, value: Partial<ArrayEntry> | null) => {
-      if (!value?.$array) return value;
-      const [kind, offset, size] = value.$array;
-      if (offset + size > arrays.length) throw new Error(`a stored object is cut short, in its "${name}"`);
-      return arrayOf<ArrayBufferView>(ARRAYS[kind], arrays.subarray(offset, offset + size));
-    },
-  ) as T;
+  const restored = (value: unknown, name: string): unknown => {
+    if (!hasFields(value)) return value;
+    if (!("$array" in value)) return mapFields(value, restored);
+    const [kind, offset, size] = (value as ArrayEntry).$array;
+    if (offset + size > arrays.length) throw new Error(`a stored object is cut short, in its "${name}"`);
+    return arrayOf<ArrayBufferView>(ARRAYS[kind], arrays.subarray(offset, offset + size));
+  };
+  return restored(JSON.parse(new TextDecoder().decode(bytes.subarray(4, 4 + length))), "") as T;
 }
 
 export async function getPack<T>(store: Store, key: string): Promise<T> {
