@@ -1,3 +1,5 @@
+import { countBelow, take } from "./arrays.js";
+
 export interface Scored {
   row: number;
   score: number;
@@ -32,9 +34,17 @@ export function positionsOfHighest(values: Float32Array, n: number): Uint32Array
   return positions;
 }
 
-/** The same positions, from the highest value down. */
+/** The same positions, from the highest value down. Sorting the values themselves needs no slow comparator. */
 export function orderOfHighest(values: Float32Array, n: number): Uint32Array {
-  return new Uint32Array([...positionsOfHighest(values, n)].sort((a, b) => values[b] - values[a] || a - b));
+  const positions = positionsOfHighest(values, n);
+  const ascending = take(values, positions).sort();
+  const equalsPlaced = new Uint32Array(positions.length);
+  const order = new Uint32Array(positions.length);
+  for (let i = positions.length - 1; i >= 0; i--) {
+    const lower = countBelow(ascending, values[positions[i]]);
+    order[positions.length - 1 - lower - equalsPlaced[lower]++] = positions[i];
+  }
+  return order;
 }
 
 /** Quickselect, which reorders the values. */

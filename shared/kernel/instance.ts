@@ -20,6 +20,7 @@ export interface Kernel {
   solveFromSums(solution: number, sums: number, ridge: number): number;
   addGram(out: number, pitch: number, values: number, rows: number, size: number, room: number): void;
   dotEach(out: number, rows: number, count: number, query: number, bytes: number): void;
+  findPositions(indexes: number, count: number, scores: number, length: number): void;
   makePanel(panel: number, rows: number, width: number): void;
   scorePanel(out: number, pitch: number, queries: number, count: number, candidates: number, width: number): void;
   prepareTop(width: number, capacity: number): void;

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { expect } from "vitest";
 import { openRecommender } from "../../shared/recommender/query/client.js";
 import { query, tableOf } from "./duckdb.js";
 import { scratch } from "./files.js";
@@ -17,6 +18,15 @@ export function workspace(rows = plantedRatings()) {
 export async function trainOn(rows, options, meddling) {
   const { store, input } = workspace(rows);
   return { store, input, ...(await trainInto(store, input, options, meddling)) };
+}
+
+const usualRuns = new Map();
+
+/** A run on the usual ratings, made once for all of a file's tests, which must leave its store as it is. */
+export function usualRun(options) {
+  const name = JSON.stringify([expect.getState().testPath, options]);
+  if (!usualRuns.has(name)) usualRuns.set(name, trainOn(undefined, options));
+  return usualRuns.get(name);
 }
 
 export const ratingsOf = (summary) => query(`select * from ${tableOf(summary, "ratings")} order by "user", item`);

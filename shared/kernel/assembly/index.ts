@@ -4,6 +4,7 @@ import { multiplyAdd } from "./vectors";
 export { allocate, releaseAll } from "./arena";
 export { addBatchGradients } from "./conjugate-gradient";
 export { addGram } from "./gram";
+export { findPositions } from "./positions";
 export { dotEach } from "./rows";
 export { makePanel, scorePanel } from "./score";
 export { prepareSolver, solveBatch, solveFromSums } from "./solve";

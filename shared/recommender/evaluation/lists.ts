@@ -1,18 +1,18 @@
 // Scores the lists that a model, the ranker or a count would give a block's held-out users.
-import { inGroupsOf, range } from "../../base/arrays.js";
+import { countBelow, inGroupsOf, range, take } from "../../base/arrays.js";
 import { isZeroRow, pickRows, sliceRows, type Factors } from "../../kernel/factors.js";
+import { positionsByScore } from "../../kernel/positions.js";
 import { scoreAll } from "../../kernel/score.js";
 import { columnsOf, firstUnseen, includes } from "../../kernel/sparse.js";
 import type { BlockModel } from "../als/checkpoint.js";
 import { asQueries } from "../als/scoring.js";
 import { orderByCount, type Counts, type Popularity } from "../prepare/popularity.js";
 import { BATCH_USERS } from "../ranker/candidates.js";
-import { highestScores, topItems } from "../ranker/dot-products.js";
+import { highestScores, SCORES_AT_ONCE, topItems } from "../ranker/dot-products.js";
 import { Ranking, type Ranker } from "../ranker/order.js";
 import type { Profile } from "../ranker/profile.js";
 import type { ValidationSums } from "../tuning/trial.js";
 import type { HeldOutUsers } from "./held-out-users.js";
-import { positionsByScore, positionsInOrder } from "./positions.js";
 import { addUser, noRankingSums, type RankingSums } from "./ranking.js";
 
 export interface ListScores {
@@ -29,9 +29,6 @@ interface Outcome {
   positions: Uint32Array;
 }
 
-/** How many scores are held at once when ranking the whole catalogue. */
-const SCORES_AT_ONCE = 2 ** 22;
-
 /** The same order for everyone, by popularity or by trend. */
 export function scoreCounts(counts: Counts, heldOut: HeldOutUsers, known: Uint8Array, k: number): ListScores {
   return scoreOutcomes(range(heldOut.rows.length).map(outcomesByCount(counts, heldOut, known, k)), heldOut, known, k);
@@ -45,6 +42,14 @@ function outcomesByCount(counts: Counts, { seen, relevant }: HeldOutUsers, known
     list: firstUnseen(order, columnsOf(seen, user), k),
     positions: positionsInOrder(places, relevant[user], columnsOf(seen, user)),
   });
+}
+
+/** The ascending positions of the `wanted` items in an order where item i stands at `places[i]`, less the `seen` ones. */
+function positionsInOrder(places: Uint32Array, wanted: Uint32Array, seen: Uint32Array): Uint32Array {
+  const skipped = take(places, seen).sort();
+  return take(places, wanted)
+    .sort()
+    .map((place) => place - countBelow(skipped, place));
 }
 
 /** `full` also places the relevant items beyond k, which `fullMap` needs, at the price of scoring every pair. */

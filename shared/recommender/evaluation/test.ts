@@ -39,8 +39,8 @@ async function testSetting(files: EvaluationFiles, block: number) {
 export async function testLists(files: EvaluationFiles, winners: Winners, block: number): Promise<void> {
   const { k, model: name } = files.options;
   const { horizon, heldOut } = await testSetting(files, block);
-  const [model, popularity, trends, ratings] = await Promise.all([
-    getBlockModel(files, listsFrom(winners), block),
+  const getModel = () => getBlockModel(files, listsFrom(winners), block);
+  const [popularity, trends, ratings] = await Promise.all([
     getPopularity(files, "train"),
     getTrends(files, horizon),
     getUserRatings(files, block),
@@ -50,7 +50,7 @@ export async function testLists(files: EvaluationFiles, winners: Winners, block:
   const validateLists = async () => {
     const users = await getHeldOutUsers(files, block, VALIDATION);
     return compareNdcgs(
-      scoreModel(model, users, popularity, k, false).ndcgs,
+      scoreModel(await getModel(), users, popularity, k, false).ndcgs,
       scoreCounts(counts, users, known, k).ndcgs,
     );
   };
@@ -59,7 +59,7 @@ export async function testLists(files: EvaluationFiles, winners: Winners, block:
     model:
       name === "auto"
         ? await scoreServing(files, winners, block, "als")
-        : scoreModel(model, heldOut, popularity, k, true),
+        : scoreModel(await getModel(), heldOut, popularity, k, true),
     popular: scoreCounts(counts, heldOut, known, k),
     trending: trends && scoreCounts(trendingScores(trends), heldOut, known, k),
     cold: countCold(ratings, TEST, known),

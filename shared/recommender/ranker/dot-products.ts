@@ -9,6 +9,8 @@ import type { SparseRows } from "../../kernel/systems.js";
 import { topN } from "../../kernel/top.js";
 
 const FEW_USERS = 4;
+/** How many scores a caller should hold at once, when it ranks the whole catalogue. */
+export const SCORES_AT_ONCE = 2 ** 22;
 
 export interface ItemList {
   items: Uint32Array;

@@ -10,7 +10,7 @@ import { columnsOf, firstUnseen } from "../../kernel/sparse.js";
 import { asQueries, scoreOffset } from "../als/scoring.js";
 import { orderByCount, type Counts } from "../prepare/popularity.js";
 import { candidateFinder, hateFilter, makeBatch, measureFeatures, type Candidates } from "./candidates.js";
-import { highestScores, scoreItems, topItems, type ItemList } from "./dot-products.js";
+import { highestScores, scoreItems, SCORES_AT_ONCE, topItems, type ItemList } from "./dot-products.js";
 import type { Profile } from "./profile.js";
 import { signalsFor, weightsInOrder, type Weights } from "./signals/index.js";
 import type { Batch, Knowledge } from "./signals/signal.js";
@@ -32,8 +32,6 @@ export interface UserList extends ItemList {
   popular: boolean;
 }
 
-/** How many scores are held at once. */
-const SCORES_AT_ONCE = 2 ** 22;
 /** A logit further below the highest would round to a chance of zero. */
 const LEAST_CHANCE = 1e-30;
 

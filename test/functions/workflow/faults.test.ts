@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
-import { setImmediate as breathe, setTimeout as sleep } from "node:timers/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { RECOMMENDER_STAGES } from "../../../functions/workflow/recommender.js";
 import { trainRequest } from "../../../shared/recommender/request.js";
@@ -9,7 +9,7 @@ import { listRuns, resumeRun } from "../../../shared/runs/status.js";
 import { openStore } from "../../../shared/store/open.js";
 import { COMMAND, halfstep } from "../../support/command.js";
 import { faulty } from "../../support/faults.js";
-import { listsOf, QUICK, recommend, trainOn, workspace } from "../../support/runs.js";
+import { listsOf, QUICK, recommend, trainOn, usualRun, workspace } from "../../support/runs.js";
 import { finishRun, prepareRun, trainInto } from "../../support/workflow.js";
 
 const OPTIONS = { model: "biased", rank: "2,3", iterations: 2, split: "time", solver: "cg", top: 5 };
@@ -32,7 +32,7 @@ describe("with tasks that fail, repeat and are throttled", () => {
     "seed %d ends as a clean run does, and a reader sees only whole models",
     async (seed) => {
       const options = { ...(seed > 4 ? AUTO : OPTIONS), blocks: seed % 2 ? 3 : 1 };
-      const clean = await trainOn(undefined, options);
+      const clean = await usualRun(options);
       const { store, input } = workspace();
       await trainInto(store, input, QUICK);
       const answer = async (from) => JSON.stringify((await recommend(from, "u1", { n: 5 })).items);
@@ -41,7 +41,7 @@ describe("with tasks that fail, repeat and are throttled", () => {
       const seen = new Set();
       let running = true;
       const reader = (async () => {
-        for (; running; await breathe()) seen.add(await answer(store));
+        for (; running; await sleep(10)) seen.add(await answer(store));
       })();
       const run = await trainInto(store, input, { ...options, force: true }, { around: faulty(seed, met) }).finally(
         () => (running = false),
@@ -93,7 +93,7 @@ describe("a run that keeps failing", () => {
       failingAt("nowhere", calls),
     );
     expect(calls).not.toContain("PlanInput");
-    expect(await listsOf(run)).toEqual(await listsOf(await trainOn(undefined, options)));
+    expect(await listsOf(run)).toEqual(await listsOf(await usualRun(options)));
   });
 
   it("does not start the rest of a failed Map's tasks", async () => {
@@ -136,5 +136,5 @@ it.each(["SIGKILL", "SIGINT"])("%s leaves the live model whole, and the run resu
   expect(await recommend(store, "u1")).toEqual(before);
   const { json } = await halfstep(["resume", runId, "--store", store, "--json"]);
   expect(json).toMatchObject({ runId, published: true });
-  expect(json.test.rmse).toBeCloseTo((await trainOn(undefined, options)).test.rmse, 4);
+  expect(json.test.rmse).toBeCloseTo((await usualRun(options)).test.rmse, 4);
 });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { zeroFactors } from "../../../shared/kernel/factors.js";
 import { scoreAll, topN } from "../../../shared/kernel/index.js";
+import { scoreSome } from "../../../shared/kernel/score-some.js";
 import { oracleScores, relativeError } from "../../support/oracle.js";
 import { WIDTHS, describeVariants, factorsOf, randomFactors, randomOf, sample, seeds, sparseOf } from "./cases.js";
 
@@ -31,6 +32,20 @@ const KINDS = {
 };
 
 describeVariants("scoring", () => {
+  it("gives the oracle's scores of chosen candidates, whatever the kernel has done in between", () => {
+    const random = randomOf(1);
+    const pairs = [3, 33].map((width) => [randomFactors(random, 4, width), randomFactors(random, 70, width)]);
+    for (const [query, count] of [1, 6, 2051, 9].entries()) {
+      const chosen = Uint32Array.from({ length: count }, () => Math.floor(70 * random()));
+      for (const [queries, candidates] of pairs) {
+        const all = oracleScores(queries, candidates).getRow(query);
+        const expected = Array.from(chosen, (row) => expect.closeTo(all[row], 5));
+        expect([...scoreSome(queries, query, candidates, chosen)]).toEqual(expected);
+      }
+      if (query % 2) scoreAll(...pairs[1]);
+    }
+  });
+
   it("gives the oracle's scores at every width", () => {
     for (const width of [...WIDTHS, 513]) {
       const random = randomOf(width);

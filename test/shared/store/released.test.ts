@@ -1,5 +1,6 @@
 // What a release stored must open in every later one. The fixture is a store of format version 1, made from made-up
-// ratings and points: two `train` runs, a `cluster` and a `regress`. Never remake it; add one for a new version.
+// ratings and points: two `train` runs, a `cluster` and a `regress`. Another has a blend of signals on a made-up event
+// log. Never remake them; add one for a new version.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { unzipSync } from "fflate";
@@ -12,8 +13,8 @@ import { scratch } from "../../support/files.js";
 import { QUICK, workspace } from "../../support/runs.js";
 import { trainInto } from "../../support/workflow.js";
 
-function released() {
-  const zip = readFileSync(new URL("../../fixtures/store-version-1.zip", import.meta.url));
+function released(fixture = "store-version-1") {
+  const zip = readFileSync(new URL(`../../fixtures/${fixture}.zip`, import.meta.url));
   return scratch(unzipSync(zip, { filter: ({ name }) => !name.endsWith("/") }));
 }
 
@@ -33,7 +34,21 @@ it("a version 1 store answers as it did", async () => {
   expect((await openRegression({ store })).predict([1, 1])).toBeCloseTo(6, 8);
 });
 
-it("its runs can be listed, rolled back to and trained over", async () => {
+it("a version 1 store with a blend answers as it did, from its lists and from its signals", async () => {
+  const recommender = await openRecommender(released("store-version-1-blend"));
+  const scored = (item, score) => ({ item, score: expect.closeTo(score, 4) });
+  const { items } = await recommender.recommend("u0", { n: 7 });
+  expect(items.slice(0, 3)).toEqual(
+    (await recommender.recommend("u0", { n: 3 })).items.map(({ item, score }) => scored(item, score)),
+  );
+  expect([items[0], items[6]]).toEqual([scored("scifi11", 0.44712), scored("scifi3", 0.01855)]);
+  expect((await recommender.recommend("nobody", { n: 2, recent: ["comedy3"] })).items).toEqual([
+    scored("comedy4", 0.27287),
+    scored("comedy5", 0.14938),
+  ]);
+});
+
+it("the runs of a version 1 store can be listed, rolled back to and trained over", async () => {
   const store = new FolderStore(released());
   expect((await overviewOfRuns(store)).map(({ job }) => job)).toEqual(["regress", "cluster", "train", "train"]);
   const { to } = await rollback(store);

@@ -1,6 +1,4 @@
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { positionsByScore } from "../../../../shared/recommender/evaluation/positions.js";
 import { addUser, noRankingSums } from "../../../../shared/recommender/evaluation/ranking.js";
 import { plantedRatings } from "../../../support/ratings.js";
 import { factorsOf, ratingsOf, trainOn } from "../../../support/runs.js";
@@ -53,23 +51,6 @@ it("gives the values that Spark's own tests expect of five hits in a list of ten
   addUser(sums, [0, 2, 5, 8, 9], 5, 5);
   expect([sums.precision, sums.fullMap, sums.ndcg]).toEqual(
     [0.4, 0.622222, 0.50874].map((value) => expect.closeTo(value, 5)),
-  );
-});
-
-it("finds the positions that a full sort would", () => {
-  const score = fc.oneof(
-    fc.float({ noNaN: true, noDefaultInfinity: true }),
-    fc.integer({ min: -2, max: 2 }),
-    fc.constant(-Infinity),
-  );
-  fc.assert(
-    fc.property(fc.array(fc.tuple(score, fc.boolean()), { minLength: 1, maxLength: 300, size: "max" }), (items) => {
-      const scores = Float32Array.from(items, ([value]) => value);
-      const wanted = [...items.keys()].filter((item) => items[item][1] && scores[item] > -Infinity);
-      const order = [...items.keys()].sort((a, b) => scores[b] - scores[a] || a - b);
-      const expected = wanted.map((item) => order.indexOf(item)).sort((a, b) => a - b);
-      expect([...positionsByScore(scores, Uint32Array.from(wanted))]).toEqual(expected);
-    }),
   );
 });
 

@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { mix, uniform } from "../../../../shared/base/hash.js";
 import { plantedRatings } from "../../../support/ratings.js";
 import { listsOf, recommend, trainOn } from "../../../support/runs.js";
@@ -8,39 +8,38 @@ const chance = (a, b) => uniform(mix(a, b));
 const said = (run) => run.messages.map(({ text }) => text).join("\n");
 
 describe("auto", () => {
-  it("publishes a ranking and a rating model for stars, and both beat their baselines", async () => {
-    const run = await trainOn(rows, {});
-    expect(said(run)).toContain("Reading the values as stars");
-    expect(run).toMatchObject({
+  let plain;
+  beforeAll(async () => void (plain = await trainOn(rows, {})));
+
+  it("publishes a ranking and a rating model for stars, and both beat their baselines", () => {
+    expect(said(plain)).toContain("Reading the values as stars");
+    expect(plain).toMatchObject({
       best: { ranking: { model: "ranking" }, rating: { model: "biased" } },
       serves: "model",
       refitted: true,
     });
-    expect(run.test.ndcg).toBeGreaterThan(2 * run.baselines.popular.ndcg);
-    expect(run.test.rmse).toBeLessThan(0.5 * run.baselines.mean.rmse);
-    expect(run.best.ranking.validation.ndcg).toBe(
-      Math.max(...run.candidates.map(({ validation }) => validation.ndcg ?? 0)),
+    expect(plain.test.ndcg).toBeGreaterThan(2 * plain.baselines.popular.ndcg);
+    expect(plain.test.rmse).toBeLessThan(0.5 * plain.baselines.mean.rmse);
+    expect(plain.best.ranking.validation.ndcg).toBe(
+      Math.max(...plain.candidates.map(({ validation }) => validation.ndcg ?? 0)),
     );
-    expect(run.best.rating.validation.rmse).toBe(
-      Math.min(...run.candidates.map(({ validation }) => validation.rmse ?? 9)),
+    expect(plain.best.rating.validation.rmse).toBe(
+      Math.min(...plain.candidates.map(({ validation }) => validation.rmse ?? 9)),
     );
   });
 
-  it("drops most tries early, and stops the rest when validation does", async () => {
-    const ends = (await trainOn(rows, {})).curves.map(({ points }) => points.at(-1).iteration);
+  it("drops most tries early, and stops the rest when validation does", () => {
+    const ends = plain.curves.map(({ points }) => points.at(-1).iteration);
     expect(ends.filter((end) => end === 4).length).toBeGreaterThan(0.7 * ends.length);
     expect(Math.max(...ends)).toBeGreaterThan(4);
   });
 
   it("does as well on another scale", async () => {
-    const [five, hundred] = [
-      await trainOn(rows, {}),
-      await trainOn(
-        rows.map((row) => ({ ...row, rating: 20 * row.rating })),
-        {},
-      ),
-    ];
-    expect(hundred.test.rmse / 20 / five.test.rmse).toBeCloseTo(1, 1);
+    const hundred = await trainOn(
+      rows.map((row) => ({ ...row, rating: 20 * row.rating })),
+      {},
+    );
+    expect(hundred.test.rmse / 20 / plain.test.rmse).toBeCloseTo(1, 1);
   });
 
   it.each([
