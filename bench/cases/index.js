@@ -26,6 +26,7 @@ export const ON_REQUEST = {
   "scale-wide": from("scale", "scale", "wide"),
   "auto-10m": from("scale", "auto", "10M"),
   "auto-100m": from("scale", "auto", "100M"),
-  "second-night": from("nightly", "secondNight", "10M"),
+  "second-night-1m": from("nightly", "secondNight", "1M"),
+  "second-night-10m": from("nightly", "secondNight", "10M"),
   projection: from("projection", "projection"),
 };

@@ -11,7 +11,7 @@ import { trainInto } from "../support/workflow.js";
 describe("train", () => {
   it("gives the same lists twice, with results on stdout and progress on stderr", async () => {
     const { store, input } = workspace();
-    const run = () => halfstep(["train", input, "--blocks", 2, "--store", store, "--json"]);
+    const run = () => halfstep(["train", input, "--blocks", 2, "--iterations", 2, "--store", store, "--json"]);
     const [first, second] = [await run(), await run()];
     expect(first.stderr).toMatch(/Converting[^]*Comparing/);
     expect(second.json.runId).not.toBe(first.json.runId);

@@ -27,7 +27,7 @@ export async function readRatings(
   plan: InputPlan,
   task: number,
   onBatch: (batch: RatingBatch, titles: [item: string, title: string][]) => Promise<void>,
-  batchRows = Infinity,
+  batchRows: number,
 ): Promise<TaskReport> {
   const report: Omit<TaskReport, "counts"> = { rows: 0, pieces: [], doubtfulIds: [], busiest: [] };
   const builder = new BatchBuilder(Math.ceil(Math.min(batchRows, plan.estimatedRows / plan.pieces.length) * 1.25));

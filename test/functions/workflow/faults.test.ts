@@ -123,8 +123,8 @@ it.each(["SIGKILL", "SIGINT"])("%s leaves the live model whole, and the run resu
   const { store, input } = workspace();
   await trainInto(store, input, QUICK);
   const before = await recommend(store, "u1");
-  const options = { model: "explicit", rank: 4, iterations: 100, blocks: 2, refit: false };
-  const flags = ["--model=explicit", "--rank=4", "--iterations=100", "--blocks=2", "--no-refit"];
+  const options = { model: "explicit", rank: 4, iterations: 30, blocks: 2, refit: false };
+  const flags = ["--model=explicit", "--rank=4", "--iterations=30", "--blocks=2", "--no-refit"];
   const child = spawn(process.execPath, [COMMAND, "train", input, "--store", store, ...flags], { stdio: "ignore" });
   const newest = async () => (await listRuns(await openStore(store)))[0];
   while (!(await newest()).checkpoint.next.startsWith("Solve") && child.exitCode === null) await sleep(5);

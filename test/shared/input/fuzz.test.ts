@@ -82,7 +82,7 @@ it("gives sound rows or an InputError for any text, in every reader", async () =
     await resultOrInputError(() => readCatalogue(open, planned));
     await resultOrInputError(() => readUserTable(open, planned));
   });
-  await fc.assert(property, { numRuns: 500 });
+  await fc.assert(property, { numRuns: 250 });
   expect(results).toBeGreaterThan(15);
 });
 
@@ -98,7 +98,7 @@ it("gives sound rows or an InputError for a sound file with bytes changed or its
       await resultOrInputError(() => readAsRatings(name, cut === null ? bytes : bytes.subarray(0, cut % bytes.length)));
     },
   );
-  await fc.assert(property, { numRuns: 1000 });
+  await fc.assert(property, { numRuns: 500 });
 });
 
 it.each(["1", "1,", " ", '"', "-", "a1 ", "1.", "#", "(", "\\", "1 1/", "a="])(

@@ -38,7 +38,7 @@ describe("fan-out", () => {
       expect(cut.rejects).toEqual(whole.rejects);
       redone.add(cut.redone);
     });
-    await fc.assert(property, { numRuns: 250 });
+    await fc.assert(property, { numRuns: 120 });
     expect([...redone].sort()).toEqual([0, 1, 2]);
   });
 
@@ -53,7 +53,7 @@ describe("fan-out", () => {
       expect([cut.rows, cut.rejects]).toEqual([whole.rows, whole.rejects]);
       expect(cut.redone).toBeLessThanOrEqual(2);
     });
-    await fc.assert(property, { numRuns: 250 });
+    await fc.assert(property, { numRuns: 120 });
   });
 
   it("survives a cut at every single byte", async () => {

@@ -71,7 +71,7 @@ export async function convert(open, planned, redone = 0) {
   const reports = [];
   const keep = async (batch, given) => void (batches.push(batch), titles.push(...given));
   for (let task = 0; task < planned.pieces.length; task++) {
-    reports.push(throughJson(await readRatings(open, planned, task, keep)));
+    reports.push(throughJson(await readRatings(open, planned, task, keep, 2_000_000)));
   }
   const realigned = realign(
     planned,

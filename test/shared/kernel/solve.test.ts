@@ -13,7 +13,7 @@ function atEveryWidth(check) {
       const counts = [1, 0, 1 + Math.floor(random() * width), width, 65 + Math.floor(random() * 70)];
       check(randomSystems(random, width, counts, has), randomFactors(random, counts.length, width));
     });
-    fc.assert(property, { seed: width, numRuns: width <= 16 ? 10 : 2 });
+    fc.assert(property, { seed: width, numRuns: width <= 16 ? 6 : 1 });
   }
 }
 

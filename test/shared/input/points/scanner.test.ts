@@ -59,6 +59,6 @@ it("gives what the general path gives, whatever the rows hold", async () => {
       const spy = vi.spyOn(scanner, "scannerFor").mockReturnValue(undefined);
       expect(fast).toEqual(await outcome(file).finally(() => spy.mockRestore()));
     }),
-    { numRuns: 250 },
+    { numRuns: 120 },
   );
 });

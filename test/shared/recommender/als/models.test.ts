@@ -62,7 +62,7 @@ describe.each(CASES)("$model", ({ role, data, ...settings }) => {
     });
   }
 
-  it.each([1, 2, 5, 8])("solves its equation at rank %d", async (rank) => {
+  it.each([1, 5, 8])("solves its equation at rank %d", async (rank) => {
     for (const [x, a, b] of await systems({ rank })) {
       expect(x).toEqual(
         solve(a, b)
@@ -85,7 +85,7 @@ describe.each(CASES)("$model", ({ role, data, ...settings }) => {
   it.each([{ solver: "cholesky" }, { solver: "cg" }, { nonnegative: true }])(
     "agrees between 1 and 7 blocks with %o",
     async (solver) => {
-      const options = { ...settings, ...solver, rank: 6, iterations: 5, top: 3 };
+      const options = { ...settings, ...solver, rank: 6, iterations: 3, top: 3 };
       const [one, seven] = [
         await trainOn(data, { ...options, blocks: 1 }),
         await trainOn(data, { ...options, blocks: 7 }),

@@ -1,9 +1,9 @@
 // Figures that Spark MLlib published, on public data.
 import { describe, expect, it } from "vitest";
-import { halfstep } from "./support/command.js";
-import { query, tableOf } from "./support/duckdb.js";
-import { DATA } from "./support/files.js";
-import { MOD10, train } from "./support/public-data.js";
+import { halfstep } from "../support/command.js";
+import { query, tableOf } from "../support/duckdb.js";
+import { DATA } from "../support/files.js";
+import { MOD10, train } from "../support/public-data.js";
 
 describe.skipIf(!DATA)("Spark's figures", () => {
   it("MovieLens 1M: the grid, the winner, and ten titled films that the user has not rated", async () => {
