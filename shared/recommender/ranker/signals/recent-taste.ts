@@ -16,11 +16,10 @@ export const recentTaste: Signal = {
   features: { recentTaste: 1 },
   appliesTo: ({ trends }) => trends !== undefined,
   examine(knowledge, batch) {
-    const histories = batch.profiles.map((profile) => {
-      const latest = latestItems(profile, knowledge.thresholds, EVENTS);
-
-      return { columns: latest, values: WEIGHTS };
-    });
+    const histories = batch.profiles.map((profile) => ({
+      columns: latestItems(profile, knowledge.thresholds, EVENTS),
+      values: WEIGHTS,
+    }));
     const recent = joinHistories(histories, (item) => knowledge.known[item] === 1);
     const evidenceOf = evidenceFromRows(knowledge, batch, solveWeighted(knowledge.ranking, recent));
     return (user) => ({
