@@ -26,12 +26,25 @@ export function keepBest<T extends Scored = Scored>(n: number) {
 
 /** The positions of the `n` highest values, in no order but that among equals the first win. It takes linear time. */
 export function positionsOfHighest(values: Float32Array, n: number): Uint32Array {
-  const least = values.length > n ? nthHighest(values.slice(), n) : -Infinity;
+  const least = values.length > n ? nthHighest(shortlist(values, n), n) : -Infinity;
   const positions = new Uint32Array(Math.min(n, values.length));
   let count = 0;
   for (let i = 0; i < values.length; i++) if (values[i] > least) positions[count++] = i;
   for (let i = 0; i < values.length && count < positions.length; i++) if (values[i] === least) positions[count++] = i;
   return positions;
+}
+
+const SAMPLE_STEP = 16;
+
+/** A copy of some values, among which are the `n` highest. A sample tells how high those are, which spares most work. */
+function shortlist(values: Float32Array, n: number): Float32Array {
+  if (values.length < SAMPLE_STEP * n) return values.slice();
+  const sample = new Float32Array(Math.floor(values.length / SAMPLE_STEP));
+  for (let i = 0; i < sample.length; i++) sample[i] = values[i * SAMPLE_STEP];
+  const guess = nthHighest(sample, Math.ceil((2 * n) / SAMPLE_STEP));
+  const high: number[] = [];
+  for (let i = 0; i < values.length; i++) if (values[i] >= guess) high.push(values[i]);
+  return high.length >= n ? new Float32Array(high) : values.slice();
 }
 
 /** The same positions, from the highest value down. Sorting the values themselves needs no slow comparator. */

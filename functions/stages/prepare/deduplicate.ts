@@ -1,4 +1,5 @@
 import { concat } from "../../../shared/base/arrays.js";
+import { sortWithOrder } from "../../../shared/base/sort.js";
 import { packStrings } from "../../../shared/base/strings.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
 import { preferredSplit } from "../../../shared/recommender/prepare/default-split.js";
@@ -29,17 +30,22 @@ export default async function deduplicate(run: Run<CheckedTrainOptions>, { block
   const isAuto = run.options.model === "auto";
   // A stray value, such as 999 among stars, would wreck the fit. A named model gets the values as they are.
   if (isAuto && blockPlan.starRange) clamp(ratings.values, blockPlan.starRange);
-  const events = groupEvents(ratings, { users: ids.length, items: itemIds.length }, isAuto);
+  const cutsByTime = preferredSplit(run.options, blockPlan) === "time";
+  const timeline = (isAuto || cutsByTime) && ratings.times ? sortWithOrder(ratings.times) : undefined;
+  const size = { users: ids.length, items: itemIds.length };
+  const events = groupEvents(ratings, size, isAuto ? timeline?.order : undefined);
   const running = { ...events, values: runningValues(events, mergeRuleOf(blockPlan, run.options)) };
   checkMagnitudes(running, ids, itemIds);
   await putMerged(run, block, { ...events, ids: packStrings(ids), hashes, personalRow });
 
   const pairs = selectRatings({ ...running, parts: new Uint8Array(events.columns.length) }, TRAIN, TRAIN);
   const times = timesWithout(personalRow, events);
-  const cutsByTime = preferredSplit(run.options, blockPlan) === "time";
+  // The personal rows are the last of the input.
+  const sortedTimes =
+    personalRow < 0 ? timeline?.values : timeline?.values.filter((_, i) => timeline.order[i] < times.length);
   await putMergedReport(run, block, {
     ...profileBlock(pairs, times, ids, itemIds.length, ratings.values.length),
-    times: cutsByTime ? await putSortedTimes(run, block, times) : undefined,
+    times: cutsByTime && sortedTimes ? await putSortedTimes(run, block, sortedTimes) : undefined,
   });
 }
 

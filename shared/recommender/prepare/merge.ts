@@ -1,7 +1,6 @@
 // Repeated rows for a user and an item. They are merged as a running value, so that the split can cut between them.
 import { countBelow, groupBy, take } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
-import { sortWithOrder } from "../../base/sort.js";
 import type { SparseRows } from "../../kernel/systems.js";
 
 export const DUPLICATE_RULES = ["latest", "first", "sum", "mean", "max"] as const;
@@ -28,11 +27,14 @@ export interface UserEvents extends Ratings {
   positions?: Uint32Array;
 }
 
-/** Where times are equal or absent, the later row of the input counts as the later event. */
+/**
+ * Where times are equal or absent, the later row of the input counts as the later event. Positions are given where
+ * `chronological` is, which has the rows from the earliest.
+ */
 export function groupEvents(
   { users, items, values, times }: NumberedRatings,
   size: { users: number; items: number },
-  withPositions: boolean,
+  chronological?: Uint32Array,
 ): UserEvents {
   const byItem = groupBy(items, size.items).order;
   const byUser = groupBy(take(users, byItem), size.users);
@@ -43,15 +45,14 @@ export function groupEvents(
 
   const byTime = (a: number, b: number) => times[a] - times[b] || a - b;
   forEachRepeatedPair({ offsets, columns }, (start, end) => order.subarray(start, end).sort(byTime));
-  const positions = withPositions ? take(positionsOfRows(users, size.users, times), order) : undefined;
+  const positions = chronological && take(positionsOfRows(users, size.users, chronological), order);
   return { offsets, columns, values: take(values, order), times: take(times, order), positions };
 }
 
-function positionsOfRows(users: Uint32Array, userCount: number, times: Float64Array): Uint32Array {
-  const { order } = sortWithOrder(times);
+function positionsOfRows(users: Uint32Array, userCount: number, chronological: Uint32Array): Uint32Array {
   const earlier = new Uint32Array(userCount);
   const positions = new Uint32Array(users.length);
-  for (let i = 0; i < order.length; i++) positions[order[i]] = earlier[users[order[i]]]++;
+  for (let i = 0; i < positions.length; i++) positions[chronological[i]] = earlier[users[chronological[i]]]++;
   return positions;
 }
 

@@ -3,7 +3,6 @@ import pMap from "p-map";
 import { concat, take } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { blockOfHash, hashId } from "../../base/hash.js";
-import { sortWithOrder } from "../../base/sort.js";
 import type { PackedStrings } from "../../base/strings.js";
 import type { RatingBatch } from "../../input/ratings/types.js";
 import type { RunFiles } from "../../runs/files.js";
@@ -42,9 +41,8 @@ export const getMergedReport = ({ store, keys }: RunFiles, block: number) =>
 export async function putSortedTimes(
   { store, keys }: RunFiles,
   block: number,
-  times: Float64Array,
+  sorted: Float64Array,
 ): Promise<TimeSample> {
-  const sorted = sortWithOrder(times).values;
   await store.put(keys.mergedTimes(block), bytesOf(sorted));
   return sampleTimes(sorted);
 }

@@ -20,10 +20,11 @@ const CURVATURE_EXAMPLES = 400;
 
 export function logitsOf(features: Float32Array, weights: number[]): Float64Array {
   const width = weights.length;
+  const typedWeights = new Float64Array(weights);
   const logits = new Float64Array(features.length / width);
   for (let row = 0, at = 0; row < logits.length; row++) {
     let logit = 0;
-    for (let k = 0; k < width; k++) logit += features[at++] * weights[k];
+    for (let k = 0; k < width; k++) logit += features[at++] * typedWeights[k];
     logits[row] = logit;
   }
   return logits;
@@ -94,11 +95,11 @@ function measureLoss(examples: Example[], weights: number[], prior: number[]) {
     const amongHits = new Float64Array(hits.map((hit) => chances[hit]));
     loss += softmax(chances) - softmax(amongHits);
     const expected = new Float64Array(width);
-    for (let row = 0, at = 0; row < chances.length; row++) {
-      for (let k = 0; k < width; k++) expected[k] += chances[row] * features[at++];
-    }
     for (let k = 0; k < width; k++) {
-      gradient[k] += expected[k];
+      let mean = 0;
+      for (let row = 0; row < chances.length; row++) mean += chances[row] * features[row * width + k];
+      expected[k] = mean;
+      gradient[k] += mean;
       for (let i = 0; i < hits.length; i++) gradient[k] -= amongHits[i] * features[hits[i] * width + k];
     }
     if (example % every === 0) addCovariance(curvature, features, chances, expected, every);
@@ -118,12 +119,14 @@ function addCovariance(
   times: number,
 ) {
   const width = mean.length;
-  const centred = new Float64Array(width);
-  for (let row = 0; row < chances.length; row++) {
-    for (let i = 0; i < width; i++) {
-      centred[i] = features[row * width + i] - mean[i];
-      const weighted = times * chances[row] * centred[i];
-      for (let j = 0; j <= i; j++) sums[i * width + j] += weighted * centred[j];
+  const weighted = new Float64Array(chances.length);
+  for (let i = 0; i < width; i++) {
+    for (let row = 0; row < chances.length; row++) weighted[row] = chances[row] * (features[row * width + i] - mean[i]);
+    // These add up to zero, so the other feature need not be centred.
+    for (let j = 0; j <= i; j++) {
+      let covariance = 0;
+      for (let row = 0; row < weighted.length; row++) covariance += weighted[row] * features[row * width + j];
+      sums[i * width + j] += times * covariance;
     }
   }
 }

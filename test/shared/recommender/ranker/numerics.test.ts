@@ -11,7 +11,7 @@ import { chance } from "./support.js";
 
 it("selects the values that a stable sort would put first", () => {
   const property = fc.property(
-    fc.array(fc.integer({ min: -5, max: 5 }), { size: "large" }),
+    fc.array(fc.oneof(fc.integer({ min: -5, max: 5 }), fc.nat(1000)), { size: "large" }),
     fc.integer({ min: 1, max: 40 }),
     (values, n) => {
       expect(orderOfHighest(Float32Array.from(values), n)).toEqual(descending(values).slice(0, n));
