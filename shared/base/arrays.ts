@@ -1,4 +1,5 @@
 // Typed-array steps that the stages share. Plain loops, because they run over every rating.
+import { sortWithOrder } from "./sort.js";
 
 export type NumberArray = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
@@ -87,7 +88,9 @@ export function countBelow(sorted: ArrayLike<number>, value: number): number {
 
 /** Positions from the largest value to the smallest, ties in their own order. */
 export function descending(values: ArrayLike<number>): Uint32Array {
-  return Uint32Array.from(range(values.length).sort((a, b) => values[b] - values[a]));
+  const negated = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) negated[i] = 0 - values[i];
+  return sortWithOrder(negated).order;
 }
 
 /** How often each number below `limit` occurs. */

@@ -9,6 +9,8 @@ import { sharedCounters, spareCores, type Job, type Team, type Work } from "./te
 const HANDED_DOWN = "halfstep:team";
 /** A helper is woken for no fewer multiply-adds than this, about half a millisecond's. */
 const LEAST_SHARE = 5e6;
+/** Nor for fewer than this many for each byte that it must first copy. */
+const LEAST_SHARE_A_BYTE = 20;
 /** The most memory that all the helpers of one call may take, for their own copies of its matrices. */
 export const HELPER_BYTES = 256 * 2 ** 20;
 const CAUSE_BYTES = 500;
@@ -61,7 +63,8 @@ export function runPieces<Inputs extends object, Outputs extends object>(
   { pieces, multiplyAdds, bytesEach }: WorkSize,
 ): void {
   const team = currentTeam();
-  const useful = Math.min(pieces - 1, multiplyAdds / LEAST_SHARE - 1, HELPER_BYTES / bytesEach);
+  const leastShare = Math.max(LEAST_SHARE, LEAST_SHARE_A_BYTE * bytesEach);
+  const useful = Math.min(pieces - 1, multiplyAdds / leastShare - 1, HELPER_BYTES / bytesEach);
   const helpers = team ? Math.min(spareCores(team), Math.floor(useful)) : 0;
   if (!team || helpers < 1) {
     const doPiece = work.prepare(inputs, outputs);

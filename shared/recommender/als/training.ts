@@ -19,7 +19,8 @@ export interface Training extends Fit, FitPlan {
   scale: Scale;
   /** How many of the first blocks it is validated on. */
   validatedBlocks: number;
-  /** About how many ratings each item has in the fit. */
+  /** About how many users the fit has, and how many ratings each item has in it. */
+  users: number;
   itemCounts: Uint32Array;
 }
 
@@ -29,7 +30,7 @@ export type SpreadTraining = Training & Required<FitPlan>;
 export async function getTraining(files: TrainingFiles, fit: Fit): Promise<Training> {
   const { options } = files;
   const { settings, on, userShare = 1 } = fit;
-  const [{ blocks, data }, { scales, counts }] = await Promise.all([getSplitPlan(files), getSplitTotals(files)]);
+  const [{ blocks, data }, totals] = await Promise.all([getSplitPlan(files), getSplitTotals(files)]);
   const solver = solverFor(settings, options.solver, data.feedback);
   const exact = solver !== "cg";
   const maySample = !exact && MODELS[settings.model].usesGram;
@@ -43,8 +44,9 @@ export async function getTraining(files: TrainingFiles, fit: Fit): Promise<Train
     planFit(size, requirements, options.blocks !== undefined),
   );
   const ranks = MODELS[settings.model].role === "ranking";
-  const validatedBlocks = Math.ceil(blocks * Math.min(userShare, ranks ? listValidationShare(counts) : 1));
-  return { ...fit, ...plan, seed: options.seed, solver, scale: scales[on], validatedBlocks, itemCounts };
+  const validatedBlocks = Math.ceil(blocks * Math.min(userShare, ranks ? listValidationShare(totals) : 1));
+  const scale = totals.scales[on];
+  return { ...fit, ...plan, seed: options.seed, solver, scale, validatedBlocks, users: size.users, itemCounts };
 }
 
 export async function getSpreadTraining(files: TrainingFiles, fit: Fit): Promise<SpreadTraining> {
@@ -58,10 +60,10 @@ export function sampledRows({ userShare = 1 }: Fit, hashes: Uint32Array): number
   return countBelow(hashes, userShare * 2 ** 32);
 }
 
-/** More than enough to draw the users from on whom lists are validated. */
-const VALIDATION_RATINGS = 4e6;
+/** More than enough to draw from, for the sample of users on whom lists are validated. */
+const VALIDATION_USERS = 200_000;
 
-/** Those users are among this share, with the lowest hashes, so that very large data need not all be read for them. */
-export function listValidationShare(counts: SplitTotals["counts"]): number {
-  return Math.min(1, VALIDATION_RATINGS / counts.validation);
+/** That sample is drawn from this share of the users, with the lowest hashes, so that not all blocks need be read. */
+export function listValidationShare({ returningUsers }: SplitTotals): number {
+  return Math.min(1, VALIDATION_USERS / returningUsers.validation);
 }

@@ -51,7 +51,7 @@ export function getHeldOutUsers(
       getPopularity(files, "train"),
     ]);
     const { model, repeats = false } = files.options;
-    const pool = Math.min(userShare, part === VALIDATION ? listValidationShare(totals.counts) : 1);
+    const pool = Math.min(userShare, part === VALIDATION ? listValidationShare(totals) : 1);
     const share = sampleSize(model, part, totals.warm.items) / (totals.returningUsers[PARTS[part]] * pool);
     const isDrawn = (hash: number) => uniform(hash) < pool && uniform(drawFor("held-out users", hash)) < share;
     const drawn = range(ratings.hashes.length).filter(

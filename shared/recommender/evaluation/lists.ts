@@ -8,7 +8,7 @@ import type { BlockModel } from "../als/checkpoint.js";
 import { asQueries } from "../als/scoring.js";
 import { orderByCount, type Counts, type Popularity } from "../prepare/popularity.js";
 import { BATCH_USERS } from "../ranker/candidates.js";
-import { highestScores, SCORES_AT_ONCE, topItems } from "../ranker/dot-products.js";
+import { highestScores, topItems, usersAtOnce } from "../ranker/dot-products.js";
 import { Ranking, type Ranker } from "../ranker/order.js";
 import type { Profile } from "../ranker/profile.js";
 import type { ValidationSums } from "../tuning/trial.js";
@@ -105,7 +105,7 @@ function scoreOutcomes(outcomes: Outcome[], { relevant }: HeldOutUsers, known: U
 
 function fullPositions(queries: Factors, items: Factors, heldOut: HeldOutUsers, known: Uint8Array): Uint32Array[] {
   const place = placer(heldOut, known);
-  const step = Math.ceil(SCORES_AT_ONCE / items.rows);
+  const step = usersAtOnce(items.rows);
   const positions: Uint32Array[] = [];
   for (let first = 0; first < queries.rows; first += step) {
     const all = scoreAll(sliceRows(queries, first, Math.min(queries.rows, first + step)), items);

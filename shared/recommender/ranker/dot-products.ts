@@ -2,6 +2,7 @@
 import { concat, range } from "../../base/arrays.js";
 import { keepBest, type Scored } from "../../base/best.js";
 import { dotRows, sliceRows, type Factors } from "../../kernel/factors.js";
+import { PANEL } from "../../kernel/panels.js";
 import { scoreSome } from "../../kernel/score-some.js";
 import { scoreAll } from "../../kernel/score.js";
 import { columnsOf, includes } from "../../kernel/sparse.js";
@@ -9,8 +10,8 @@ import type { SparseRows } from "../../kernel/systems.js";
 import { topN } from "../../kernel/top.js";
 
 const FEW_USERS = 4;
-/** How many scores a caller should hold at once, when it ranks the whole catalogue. */
-export const SCORES_AT_ONCE = 2 ** 22;
+/** How many users to score all items for in one call: a few million scores, but enough to pay for rearranging the items. */
+export const usersAtOnce = (items: number) => Math.max(PANEL, Math.ceil(2 ** 22 / items));
 
 export interface ItemList {
   items: Uint32Array;

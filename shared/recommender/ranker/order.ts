@@ -10,7 +10,7 @@ import { columnsOf, firstUnseen } from "../../kernel/sparse.js";
 import { asQueries, scoreOffset } from "../als/scoring.js";
 import { orderByCount, type Counts } from "../prepare/popularity.js";
 import { candidateFinder, hateFilter, makeBatch, measureFeatures, type Candidates } from "./candidates.js";
-import { highestScores, scoreItems, SCORES_AT_ONCE, topItems, type ItemList } from "./dot-products.js";
+import { highestScores, scoreItems, topItems, usersAtOnce, type ItemList } from "./dot-products.js";
 import type { Profile } from "./profile.js";
 import { signalsFor, weightsInOrder, type Weights } from "./signals/index.js";
 import type { Batch, Knowledge } from "./signals/signal.js";
@@ -107,7 +107,7 @@ export class Ranking {
   *scoreCatalogue(users: number[]): Iterable<{ user: number; scores: Float32Array }> {
     const { ranking, rating, known } = this.ranker;
     const { taste, ratingRows } = this.batch;
-    const step = Math.ceil(SCORES_AT_ONCE / known.length);
+    const step = usersAtOnce(known.length);
     for (let first = 0; first < users.length; first += step) {
       const some = users.slice(first, first + step);
       const tastes = scoreItems(pickRows(taste, some), ranking.items.factors);

@@ -9,6 +9,7 @@ import { InputError } from "../../../../shared/base/errors.js";
 import { hashId } from "../../../../shared/base/hash.js";
 import { isZeroRow, stackRows } from "../../../../shared/kernel/factors.js";
 import { getBlockModel } from "../../../../shared/recommender/als/checkpoint.js";
+import { startUsers } from "../../../../shared/recommender/als/start.js";
 import { getTraining } from "../../../../shared/recommender/als/training.js";
 import { trainRequest } from "../../../../shared/recommender/request.js";
 import { runKeys } from "../../../../shared/store/keys.js";
@@ -69,6 +70,20 @@ describe.each(["cholesky", "cg"])("spread over tasks, with %s", (solver) => {
     expect(new Set(itemCounts.map((count) => count >= tasks.summedFrom))).toEqual(new Set([0, 1]));
     expect(gap(await train(run, settings, 3), await train(inOneTask(run), settings, 3))).toBeLessThan(1e-4);
   });
+});
+
+it.each([150, 5e6])("starts each of %d users in a direction of their own, at the model's length", (users) => {
+  const rows = {
+    hashes: Uint32Array.from(range(2000), (user) => hashId(`u${user}`)),
+    offsets: Uint32Array.from(range(2001)),
+  };
+  const start = matrixOf(startUsers({ settings: IMPLICIT, seed: 1, users }, rows));
+  expect(start.getRow(7).reduce((sum, x) => sum + x * x, 0)).toBeCloseTo(1, 5);
+  const spread = start
+    .transpose()
+    .mmul(start)
+    .div(2000 / IMPLICIT.rank);
+  expect(spread.to2DArray()).toEqual(range(4).map((i) => range(4).map((j) => expect.closeTo(Number(i === j), 0.8))));
 });
 
 describe("a fit that samples its items' raters", () => {
