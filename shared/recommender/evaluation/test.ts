@@ -1,5 +1,5 @@
 // Scores the winners on one block's test part.
-import { getBlockModel, getUserRatings } from "../als/checkpoint.js";
+import { getBlockModel, getUserRatings, type BlockModel } from "../als/checkpoint.js";
 import { getEvents } from "../prepare/events.js";
 import { getSplitPlan, getSplitTotals } from "../prepare/plans.js";
 import { getPopularity } from "../prepare/popularity.js";
@@ -39,32 +39,29 @@ async function testSetting(files: EvaluationFiles, block: number) {
 export async function testLists(files: EvaluationFiles, winners: Winners, block: number): Promise<void> {
   const { k, model: name } = files.options;
   const { horizon, heldOut } = await testSetting(files, block);
-  const getModel = () => getBlockModel(files, listsFrom(winners), block);
-  const [popularity, trends, ratings] = await Promise.all([
+  const [model, popularity, trends, ratings] = await Promise.all([
+    name === "auto" ? undefined : getBlockModel(files, listsFrom(winners), block),
     getPopularity(files, "train"),
     getTrends(files, horizon),
     getUserRatings(files, block),
   ]);
   const { known } = popularity;
   const counts = await popularBaseline(files);
-  const validateLists = async () => {
+  const validateLists = async (model: BlockModel) => {
     const users = await getHeldOutUsers(files, block, VALIDATION);
     return compareNdcgs(
-      scoreModel(await getModel(), users, popularity, k, false).ndcgs,
+      scoreModel(model, users, popularity, k, false).ndcgs,
       scoreCounts(counts, users, known, k).ndcgs,
     );
   };
   await putTestScores(files, "ranking", block, {
     // Under `auto`, ALS alone knows as much of each user as the blend does.
-    model:
-      name === "auto"
-        ? await scoreServing(files, winners, block, "als")
-        : scoreModel(await getModel(), heldOut, popularity, k, true),
+    model: model ? scoreModel(model, heldOut, popularity, k, true) : await scoreServing(files, winners, block, "als"),
     popular: scoreCounts(counts, heldOut, known, k),
     trending: trends && scoreCounts(trendingScores(trends), heldOut, known, k),
     cold: countCold(ratings, TEST, known),
     // The search went by RMSE where there is no ranking model, and the gate needs to hear of the lists too.
-    validation: winners.ranking ? undefined : await validateLists(),
+    validation: model && !winners.ranking ? await validateLists(model) : undefined,
   });
 }
 
