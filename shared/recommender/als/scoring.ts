@@ -1,6 +1,5 @@
 // From factors to scores and predicted ratings. Evaluation, precomputed lists and queries all go through here.
 import { stride, type Factors } from "../../kernel/factors.js";
-import { scoreSome } from "../../kernel/score-some.js";
 import type { Scale } from "../prepare/scale.js";
 import { MODELS } from "./models/index.js";
 import type { Settings } from "./models/model.js";
@@ -11,7 +10,7 @@ export interface Trained {
   scale: Scale;
 }
 
-const hasBias = ({ settings }: Trained) => MODELS[settings.model].hasBias;
+export const hasBias = ({ settings }: Trained) => MODELS[settings.model].hasBias;
 
 function biasOf(trained: Trained, { values, width }: Factors, row: number): number {
   return hasBias(trained) ? values[row * stride(width) + width - 1] : 0;
@@ -44,19 +43,6 @@ export function predictor(trained: Trained, users: Factors, items: Factors): (us
     let dot = 0;
     for (let k = 0; k < rank; k++) dot += x[u + k] * y[i + k];
     return biased ? Math.min(max, Math.max(min, dot + mean + x[u + rank] + y[i + rank])) : dot;
-  };
-}
-
-/** The same for many items at a time, to the precision of the kernel. */
-export function listPredictor(trained: Trained, users: Factors, items: Factors) {
-  const queries = asQueries(trained, users);
-  const { min, max } = trained.scale;
-  return (user: number, chosen: Uint32Array): Float32Array => {
-    const ratings = scoreSome(queries, user, items, chosen);
-    if (!hasBias(trained)) return ratings;
-    const offset = scoreOffset(trained, users, user);
-    for (let i = 0; i < ratings.length; i++) ratings[i] = Math.min(max, Math.max(min, ratings[i] + offset));
-    return ratings;
   };
 }
 

@@ -1,7 +1,7 @@
 // The few hundred items that the signals propose for a user, with their features. Weights are fitted on such candidates
 // and hold only among them: over the whole catalogue, they would lift items that no signal speaks for.
 import { take } from "../../base/arrays.js";
-import { listPredictor } from "../als/scoring.js";
+import { listPredictor } from "./dot-products.js";
 import { joinHistories, solveUsers } from "./fold-in.js";
 import type { Profile } from "./profile.js";
 import { signalsFor } from "./signals/index.js";

@@ -8,6 +8,7 @@ import { scoreAll } from "../../kernel/score.js";
 import { columnsOf, includes } from "../../kernel/sparse.js";
 import type { SparseRows } from "../../kernel/systems.js";
 import { topN } from "../../kernel/top.js";
+import { asQueries, hasBias, scoreOffset, type Trained } from "../als/scoring.js";
 
 const FEW_USERS = 4;
 /** How many users to score all items for in one call: a few million scores, but enough to pay for rearranging the items. */
@@ -27,6 +28,19 @@ export function scoreItems(rows: Factors, items: Factors): Float32Array {
   if (rows.rows > FEW_USERS) return scoreAll(rows, items);
   const all = new Uint32Array(items.rows).map((_, item) => item);
   return concat(range(rows.rows).map((row) => scoreSome(rows, row, items, all)));
+}
+
+/** Gives a user's predicted ratings of some items: `predictor`'s, to the precision of the kernel. */
+export function listPredictor(trained: Trained, users: Factors, items: Factors) {
+  const queries = asQueries(trained, users);
+  const { min, max } = trained.scale;
+  return (user: number, chosen: Uint32Array): Float32Array => {
+    const ratings = scoreSome(queries, user, items, chosen);
+    if (!hasBias(trained)) return ratings;
+    const offset = scoreOffset(trained, users, user);
+    for (let i = 0; i < ratings.length; i++) ratings[i] = Math.min(max, Math.max(min, ratings[i] + offset));
+    return ratings;
+  };
 }
 
 /** The `n` highest scores of the known items that are not among the ascending `excluded`. */

@@ -1,4 +1,4 @@
-import { listPredictor } from "../../als/scoring.js";
+import { listPredictor } from "../dot-products.js";
 import { NO_PROPOSALS, type Signal } from "./signal.js";
 
 /** For stars: the rating that the user is expected to give, in standard deviations above the mean. */
