@@ -2,6 +2,7 @@
 export { invoke } from "../../functions/workflow/invoke.js";
 export { enableRelaxedSimd, enableThreads, topN } from "../../shared/kernel/index.js";
 export { MEMORY_MB_A_CORE } from "../../shared/recommender/prepare/sizing.js";
+export { CURVE_MILESTONES } from "../../shared/recommender/tuning/grid.js";
 export { addUsage, costOf, noUsage, PRICES } from "../../shared/runs/bill.js";
 export { DEFAULT_MEMORY_MB } from "../../shared/runs/options.js";
 export { REQUESTS_AT_ONCE } from "../../shared/store/objects.js";

@@ -1,14 +1,11 @@
 // Carries a run of two iterations, without the refit, over to more iterations and the refit.
-import { addUsage, noUsage } from "../../.cache/bundle/internals.js";
-
-/** Named models are scored after these iterations. */
-const SCORED_AFTER = [1, 2, 5, 10];
+import { addUsage, CURVE_MILESTONES, noUsage } from "../../.cache/bundle/internals.js";
 
 /** A stage's last wave stands for those that were not run. The refit has all ratings, and so more work in each. */
 export function complete(run, iterations) {
   const more = iterations - run.options.iterations[0];
   const refitWork = run.ratings / run.trainRatings;
-  const scored = SCORED_AFTER.filter((iteration) => iteration <= iterations).length;
+  const scored = CURVE_MILESTONES.filter((iteration) => iteration <= iterations).length;
   const solving = (waves) => {
     const fit = [...waves, ...Array(more).fill(waves.at(-1))];
     return [...fit, ...fit.map((wave) => ({ ...wave, taskSeconds: wave.taskSeconds * refitWork }))];

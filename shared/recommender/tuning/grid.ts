@@ -6,7 +6,7 @@ import type { SplitTotals } from "../prepare/plans.js";
 import { addTrial, type Search } from "./trial.js";
 
 /** Where a fit is also scored on its way, for the learning curves. */
-const CURVE_MILESTONES = [1, 2, 5, 10, 20, 50, 100, 200, 500];
+export const CURVE_MILESTONES = [1, 2, 5, 10, 20, 50, 100, 200, 500];
 
 export const distinctAscending = (numbers: number[]) => [...new Set(numbers)].sort((a, b) => a - b);
 
