@@ -12,7 +12,7 @@ const HIGH_WORD = 2 ** 32;
 export function encodeStrings(strings: string[]): Uint8Array {
   const joined = strings.join("");
   const textBytes = Buffer.byteLength(joined);
-  // A call into Node for each id would take most of Convert's time on large data.
+  // Ids are short and nearly always ASCII, and copying one takes less than a call into Node.
   const isPlain = textBytes === joined.length;
   const bytes = Buffer.allocUnsafe(4 * strings.length + (isPlain ? textBytes : 3 * joined.length));
   let at = 0;

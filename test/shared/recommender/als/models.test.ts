@@ -62,7 +62,7 @@ describe.each(CASES)("$model", ({ role, data, ...settings }) => {
     });
   }
 
-  it.each([1, 5, 8])("solves its equation at rank %d", async (rank) => {
+  it.each([1, 2, 5, 8])("solves its equation at rank %d", async (rank) => {
     for (const [x, a, b] of await systems({ rank })) {
       expect(x).toEqual(
         solve(a, b)
