@@ -1,4 +1,5 @@
-import { createWriteStream, existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { hasCode, InputError, messageOf } from "../shared/base/errors.js";
@@ -20,7 +21,7 @@ export async function writeOut(chunks: AsyncIterable<string | Uint8Array>, file?
   if (file === undefined) return pipeline(chunks, process.stdout, { end: false });
   return writingTo(file, async () => {
     // A pipe or a device must be written to, not replaced.
-    if (existsSync(file) && !statSync(file).isFile()) return pipeline(chunks, createWriteStream(file));
+    if (existsSync(file) && !statSync(file).isFile()) return writeFile(file, chunks);
     const target = existsSync(file) ? realpathSync(file) : file;
     const draft = `${target}.${process.pid}.partial`;
     const discard = () => rmSync(draft, { force: true });
@@ -31,9 +32,12 @@ export async function writeOut(chunks: AsyncIterable<string | Uint8Array>, file?
     };
     process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
     try {
-      await pipeline(chunks, createWriteStream(draft));
+      // Made at once, and then only reopened: an open that is still under way cannot bring back a discarded draft.
+      writeFileSync(draft, "");
+      await writeFile(draft, chunks, { flag: "r+" });
       renameSync(draft, target);
     } finally {
+      process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
       discard();
     }
   });

@@ -1,8 +1,7 @@
 // Fetches a MovieLens data set into a folder, which appears whole and verified or not at all.
-import { createWriteStream, existsSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { pipeline } from "node:stream/promises";
 import { hasCode, InputError, messageOf } from "../../../base/errors.js";
 import { streamContent } from "../../../input/files/bytes.js";
 import { listZip } from "../../../input/files/zip.js";
@@ -82,7 +81,7 @@ async function unpack(work: string): Promise<string> {
   for (const file of await listZip(open, { ...archive, location: work, name: archive.key })) {
     if (basename(file.name).startsWith(".")) continue;
     const content = streamContent(open, file, file.member?.deflated ? "deflate" : undefined);
-    await pipeline(content, createWriteStream(join(unpacked, basename(file.name))));
+    await writeFile(join(unpacked, basename(file.name)), content);
   }
   return unpacked;
 }

@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
-import { createWriteStream } from "node:fs";
-import { pipeline } from "node:stream/promises";
+import { writeFile } from "node:fs/promises";
 import type { ReadableStream } from "node:stream/web";
 import { messageOf } from "../../../base/errors.js";
 
@@ -24,7 +23,7 @@ export async function fetchToFile(url: string, path: string, onProgress?: OnProg
       throw failure(url, error);
     }
   }
-  await pipeline(counted, createWriteStream(path));
+  await writeFile(path, counted());
   return hash.digest("hex");
 }
 

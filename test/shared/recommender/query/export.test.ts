@@ -88,13 +88,18 @@ it("streams Parquet a row group at a time", async () => {
   expect(await query(`SELECT sum(a) AS a, sum(b) AS b FROM '${file}'`)).toEqual([{ a: 500 * 400 * 799, b: 400_000 }]);
 });
 
-it("leaves an earlier file as it was when an export fails", async () => {
+it("leaves an earlier file as it was when an export fails, and neither a draft nor a signal listener", async () => {
   const folder = scratch({ "lists.csv": "earlier" });
   async function* failing() {
     yield "half";
     throw new Error("throttled");
   }
-  await expect(writeOut(failing(), join(folder, "lists.csv"))).rejects.toThrow("throttled");
+  const listeners = process.listenerCount("SIGINT");
+  // Often enough that a draft which appears only after the failure would be seen.
+  for (const name of ["lists.csv", ...Array.from({ length: 200 }, (_, n) => `new-${n}.csv`)]) {
+    await expect(writeOut(failing(), join(folder, name))).rejects.toThrow("throttled");
+  }
+  expect(process.listenerCount("SIGINT")).toBe(listeners);
   expect(readdirSync(folder)).toEqual(["lists.csv"]);
   expect(readFileSync(join(folder, "lists.csv"), "utf8")).toBe("earlier");
 });
