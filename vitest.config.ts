@@ -22,7 +22,12 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 
 const include = ["test/**/*.test.ts"];
 const exclude = ["test/cloud/**", "test/package/**", "test/quality/**"];
-const common = { setupFiles: ["test/support/setup.ts"], testTimeout: 120_000, hookTimeout: 120_000 };
+const common = {
+  setupFiles: ["test/support/setup.ts"],
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  expect: { poll: { timeout: 30_000 } },
+};
 
 /** These need Vitest's own loader, and a process each. The others share processes, and so import and warm up once. */
 const mocking = readdirSync("test", { recursive: true })

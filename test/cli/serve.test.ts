@@ -66,7 +66,7 @@ it("says what to change when it cannot listen", async () => {
 
 it("moves to a newly trained model", async () => {
   const { summary } = await served({ model: "explicit", force: true }, { store });
-  await expect.poll(async () => (await call("/info")).body.runId, { timeout: 30_000 }).toBe(summary.runId);
+  await expect.poll(async () => (await call("/info")).body.runId).toBe(summary.runId);
 });
 
 it("ends with code 0 when it is told to stop", async () => {
