@@ -37,7 +37,9 @@ export function sum(numbers: Iterable<number>): number {
 }
 
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, i) => i);
+  const numbers: number[] = [];
+  for (let i = 0; i < length; i++) numbers.push(i);
+  return numbers;
 }
 
 /** A stable counting sort: group g is `order[offsets[g]]` up to `order[offsets[g + 1]]`. */

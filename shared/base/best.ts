@@ -1,4 +1,5 @@
-import { countBelow, take } from "./arrays.js";
+import { countBelow } from "./arrays.js";
+import { copyFloats, shortLivedFloats, shortLivedWords, takeFloats } from "./short-lived.js";
 
 export interface Scored {
   row: number;
@@ -27,7 +28,7 @@ export function keepBest<T extends Scored = Scored>(n: number) {
 /** The positions of the `n` highest values, in no order but that among equals the first win. It takes linear time. */
 export function positionsOfHighest(values: Float32Array, n: number): Uint32Array {
   const least = values.length > n ? nthHighest(shortlist(values, n), n) : -Infinity;
-  const positions = new Uint32Array(Math.min(n, values.length));
+  const positions = shortLivedWords(Math.min(n, values.length));
   let count = 0;
   for (let i = 0; i < values.length; i++) if (values[i] > least) positions[count++] = i;
   for (let i = 0; i < values.length && count < positions.length; i++) if (values[i] === least) positions[count++] = i;
@@ -38,21 +39,22 @@ const SAMPLE_STEP = 16;
 
 /** A copy of some values, among which are the `n` highest. A sample tells how high those are, which spares most work. */
 function shortlist(values: Float32Array, n: number): Float32Array {
-  if (values.length < SAMPLE_STEP * n) return values.slice();
-  const sample = new Float32Array(Math.floor(values.length / SAMPLE_STEP));
+  if (values.length < SAMPLE_STEP * n) return copyFloats(values);
+  const sample = shortLivedFloats(Math.floor(values.length / SAMPLE_STEP));
   for (let i = 0; i < sample.length; i++) sample[i] = values[i * SAMPLE_STEP];
   const guess = nthHighest(sample, Math.ceil((2 * n) / SAMPLE_STEP));
-  const high: number[] = [];
-  for (let i = 0; i < values.length; i++) if (values[i] >= guess) high.push(values[i]);
-  return high.length >= n ? new Float32Array(high) : values.slice();
+  const high = shortLivedFloats(4 * n);
+  let count = 0;
+  for (let i = 0; i < values.length && count <= high.length; i++) if (values[i] >= guess) high[count++] = values[i];
+  return count >= n && count <= high.length ? high.subarray(0, count) : copyFloats(values);
 }
 
 /** The same positions, from the highest value down. Sorting the values themselves needs no slow comparator. */
 export function orderOfHighest(values: Float32Array, n: number): Uint32Array {
   const positions = positionsOfHighest(values, n);
-  const ascending = take(values, positions).sort();
-  const equalsPlaced = new Uint32Array(positions.length);
-  const order = new Uint32Array(positions.length);
+  const ascending = takeFloats(values, positions).sort();
+  const equalsPlaced = shortLivedWords(positions.length);
+  const order = shortLivedWords(positions.length);
   for (let i = positions.length - 1; i >= 0; i--) {
     const lower = countBelow(ascending, values[positions[i]]);
     order[positions.length - 1 - lower - equalsPlaced[lower]++] = positions[i];

@@ -9,6 +9,7 @@ export interface Kernel {
   memory: WebAssembly.Memory;
   probe(a: number, b: number, c: number): number;
   releaseAll(): void;
+  releaseFrom(address: number): void;
   allocate(bytes: number): number;
   setShape(width: number, biasRidge: number): void;
   setMatrices(design: number, shared: number): void;
@@ -21,6 +22,10 @@ export interface Kernel {
   addGram(out: number, pitch: number, values: number, rows: number, size: number, room: number): void;
   dotEach(out: number, rows: number, count: number, query: number, bytes: number): void;
   findPositions(indexes: number, count: number, scores: number, length: number): void;
+  setFeatures(features: number, width: number, count: number, room: number): void;
+  softmax(logits: number, chances: number, weights: number): number;
+  findMeans(means: number, chances: number): void;
+  findCovariance(out: number, pitch: number, means: number, chances: number, room: number): void;
   makePanel(panel: number, rows: number, width: number): void;
   scorePanel(out: number, pitch: number, queries: number, count: number, candidates: number, width: number): void;
   prepareTop(width: number, capacity: number): void;
@@ -108,6 +113,13 @@ export function reserve(kernel: Kernel, bytes: number): number {
       "One block needs more memory than the kernel can have (4 GB at most): raise --blocks, or lower --rank",
     );
   }
+  return address;
+}
+
+/** Room that lasts only until the next is reserved, so that a small call can leave what is in the kernel alone. */
+export function reserveBriefly(kernel: Kernel, bytes: number): number {
+  const address = reserve(kernel, bytes);
+  kernel.releaseFrom(address);
   return address;
 }
 

@@ -9,6 +9,11 @@ export function releaseAll(): void {
   end = __heap_base;
 }
 
+/** Takes back the room at this address, and all that was handed out after it. */
+export function releaseFrom(address: usize): void {
+  end = address;
+}
+
 /** Room that still holds whatever an earlier call left there, or 0 when the 4 GiB of WebAssembly are used up. */
 export function allocate(bytes: usize): usize {
   const start = (end + CACHE_LINE - 1) & ~(CACHE_LINE - 1);

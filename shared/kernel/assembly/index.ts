@@ -1,12 +1,13 @@
 // What JavaScript may call. ../instance.ts declares the same functions.
 import { multiplyAdd } from "./vectors";
 
-export { allocate, releaseAll } from "./arena";
+export { allocate, releaseAll, releaseFrom } from "./arena";
 export { addBatchGradients } from "./conjugate-gradient";
 export { addGram } from "./gram";
 export { findPositions } from "./positions";
 export { dotEach } from "./rows";
 export { makePanel, scorePanel } from "./score";
+export { findCovariance, findMeans, setFeatures, softmax } from "./softmax";
 export { prepareSolver, solveBatch, solveFromSums } from "./solve";
 export { addRowToSums } from "./sums";
 export { setBatch, setMatrices, setShape } from "./system";

@@ -1,6 +1,7 @@
 // Fits the blend's weights on validation, and decides whether the blend is what users are served.
 import { range, sum } from "../../base/arrays.js";
 import { shortFloat } from "../../base/format.js";
+import { softmaxOf } from "../../kernel/softmax.js";
 import { cachedJson, type RunFiles } from "../../runs/files.js";
 import { putJson } from "../../store/objects.js";
 import type { Horizon, SplitName } from "../prepare/split.js";
@@ -10,7 +11,7 @@ import { featuresOf, type Weights } from "../ranker/signals/index.js";
 import { popular } from "../ranker/signals/popular.js";
 import type { Signal } from "../ranker/signals/signal.js";
 import { trending } from "../ranker/signals/trending.js";
-import { fitWeights, logitsOf, lossOf } from "../ranker/softmax.js";
+import { fitWeights, lossOf } from "../ranker/softmax.js";
 import { MIN_VALIDATION, validationScore, type ValidationScore, type Winners } from "../tuning/trial.js";
 import { chooseSource, type ByUser } from "./choose-source.js";
 import type { BlockExamples, UserExample } from "./examples.js";
@@ -98,7 +99,7 @@ const meanOf = (ndcgs: ByUser) => (ndcgs.length > 0 ? sum(ndcgs) / ndcgs.length 
 
 function ndcgOf({ features, hits, relevant }: UserExample, weights: number[], k: number): number {
   if (hits.length === 0) return 0;
-  const logits = logitsOf(features, weights);
+  const { logits } = softmaxOf(features, weights);
   const positionOf = (hit: number) => {
     let ahead = 0;
     for (let other = 0; other < logits.length && ahead < k; other++) {

@@ -71,7 +71,8 @@ export async function collectExamples(files: EvaluationFiles, winners: Winners, 
       return some.map(({ row, liked }, user): UserExample => {
         const { items, features } = candidatesOf(user);
         const hits = range(items.length).filter((place) => includes(liked, items[place]));
-        return { features, hits, relevant: liked.length, fold: drawFor("folds", events.hashes[row]) % 2 };
+        const fold = drawFor("folds", events.hashes[row]) % 2;
+        return { features: features.slice(), hits, relevant: liked.length, fold };
       });
     });
   const wanted = sampleSize("auto", VALIDATION, totals.warm.items) / totals.returningUsers.validation;

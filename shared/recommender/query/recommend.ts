@@ -66,7 +66,7 @@ async function continued(model: Published, person: Person, filter: Filter, optio
 
 async function scorer(model: Published, person: Person): Promise<(row: number) => number> {
   if (person.ranking) {
-    const [{ scores }] = (await person.ranking()).scoreCatalogue([0]);
+    const [{ scores }] = (await person.ranking()).scoreCatalogue([0], true);
     // Another machine rounds in another way, which must not reorder the stored list.
     const { list } = person;
     list?.items.forEach((row, place) => (scores[row] = list.scores[place]));

@@ -1,6 +1,6 @@
 // The few hundred items that the signals propose for a user, with their features. Weights are fitted on such candidates
 // and hold only among them: over the whole catalogue, they would lift items that no signal speaks for.
-import { take } from "../../base/arrays.js";
+import { shortLivedFloats, shortLivedWords, takeWords } from "../../base/short-lived.js";
 import { listPredictor } from "./dot-products.js";
 import { joinHistories, solveUsers } from "./fold-in.js";
 import type { Profile } from "./profile.js";
@@ -10,7 +10,7 @@ import { PROPOSALS, type Batch, type Evidence, type Knowledge } from "./signals/
 export interface Candidates {
   /** Ascending. */
   items: Uint32Array;
-  /** A row for each item. */
+  /** One feature's value for each item, and then the next feature's. */
   features: Float32Array;
   evidence: Evidence[];
 }
@@ -34,7 +34,7 @@ export function hateFilter({ rating, thresholds: { hate } }: Knowledge, { rating
   const predict = rating && ratingRows && listPredictor(rating, ratingRows, rating.items.factors);
   return (user: number, items: Uint32Array): Uint32Array => {
     const ratings = predict?.(user, items);
-    const places = new Uint32Array(items.length);
+    const places = shortLivedWords(items.length);
     let count = 0;
     for (let i = 0; i < items.length; i++) if (!ratings || ratings[i] >= hate) places[count++] = i;
     return places.subarray(0, count);
@@ -49,14 +49,14 @@ export function candidateFinder(knowledge: Knowledge, batch: Batch): (user: numb
   return (user) => {
     const evidence = examiners.map((examine) => examine(user));
     const proposed = distinctProposals(evidence, isProposed);
-    const items = take(proposed, unhated(user, proposed)).sort();
+    const items = takeWords(proposed, unhated(user, proposed)).sort();
     return { items, features: measureFeatures(evidence, items), evidence };
   };
 }
 
 /** `isProposed` has a zero for each item, before and after. */
 function distinctProposals(evidence: Evidence[], isProposed: Uint8Array): Uint32Array {
-  const proposed = new Uint32Array(evidence.length * PROPOSALS);
+  const proposed = shortLivedWords(evidence.length * PROPOSALS);
   let count = 0;
   for (const { proposals } of evidence) {
     for (let i = 0; i < proposals.length; i++) if (isProposed[proposals[i]]++ === 0) proposed[count++] = proposals[i];
@@ -66,12 +66,9 @@ function distinctProposals(evidence: Evidence[], isProposed: Uint8Array): Uint32
 }
 
 export function measureFeatures(evidence: Evidence[], items: Uint32Array): Float32Array {
-  const columns = evidence.flatMap(({ measure }) => measure(items));
-  const width = columns.length;
-  const features = new Float32Array(items.length * width);
-  for (let feature = 0; feature < width; feature++) {
-    const column = columns[feature];
-    for (let row = 0; row < column.length; row++) features[row * width + feature] = column[row];
-  }
+  const columns: Float32Array[] = [];
+  for (const { measure } of evidence) columns.push(...measure(items));
+  const features = shortLivedFloats(columns.length * items.length);
+  columns.forEach((column, feature) => features.set(column, feature * items.length));
   return features;
 }

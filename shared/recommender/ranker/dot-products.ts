@@ -1,6 +1,7 @@
 // Users' rows against all items. The kernel first rearranges the items, which does not pay for a query's one user.
 import { concat, range } from "../../base/arrays.js";
 import { keepBest, type Scored } from "../../base/best.js";
+import { shortLivedFloats } from "../../base/short-lived.js";
 import { dotRows, sliceRows, type Factors } from "../../kernel/factors.js";
 import { PANEL } from "../../kernel/panels.js";
 import { scoreSome } from "../../kernel/score-some.js";
@@ -82,7 +83,7 @@ export function asCosines(
     lengthsOfItems.get(factors.values) ?? new Float32Array(factors.rows).map((_, item) => lengthOf(factors, item));
   lengthsOfItems.set(factors.values, lengths);
   const own = lengthOf(rows, row);
-  const cosines = new Float32Array(items.length);
+  const cosines = shortLivedFloats(items.length);
   for (let i = 0; i < items.length; i++) cosines[i] = scores[i] / (own * lengths[items[i]]);
   return cosines;
 }

@@ -6,6 +6,7 @@
 import { concat, range, take } from "../../base/arrays.js";
 import { orderOfHighest } from "../../base/best.js";
 import { isZeroRow, pickRows } from "../../kernel/factors.js";
+import { softmaxOf } from "../../kernel/softmax.js";
 import { columnsOf, firstUnseen } from "../../kernel/sparse.js";
 import { asQueries, scoreOffset } from "../als/scoring.js";
 import { orderByCount, type Counts } from "../prepare/popularity.js";
@@ -14,7 +15,6 @@ import { highestScores, scoreItems, topItems, usersAtOnce, type ItemList } from 
 import type { Profile } from "./profile.js";
 import { signalsFor, weightsInOrder, type Weights } from "./signals/index.js";
 import type { Batch, Knowledge } from "./signals/signal.js";
-import { logitsOf, softmax } from "./softmax.js";
 
 /** What makes the lists: the blend, or one signal alone where that did better on validation. */
 export const LIST_SOURCES = ["blend", "als", "trending", "popular"] as const;
@@ -103,8 +103,8 @@ export class Ranking {
     return lists;
   }
 
-  /** The score of every item for each of the given users, also of the items that they have had. */
-  *scoreCatalogue(users: number[]): Iterable<{ user: number; scores: Float32Array }> {
+  /** The score of every item for each of the given users. Those that their list leaves out count only `withSeen`. */
+  *scoreCatalogue(users: number[], withSeen = false): Iterable<{ user: number; scores: Float32Array }> {
     const { ranking, rating, known } = this.ranker;
     const { taste, ratingRows } = this.batch;
     const step = usersAtOnce(known.length);
@@ -115,13 +115,13 @@ export class Ranking {
         rating && ratingRows && scoreItems(asQueries(rating, pickRows(ratingRows, some)), rating.items.factors);
       for (const [place, user] of some.entries()) {
         const own = (all: Float32Array) => all.subarray(place * known.length, (place + 1) * known.length);
-        yield { user, scores: this.inTiers(user, own(tastes), ratings && own(ratings)) };
+        yield { user, scores: this.inTiers(user, withSeen, own(tastes), ratings && own(ratings)) };
       }
     }
   }
 
   /** Turns a user's scores by taste into those of the whole order, in place. */
-  private inTiers(user: number, scores: Float32Array, ratings?: Float32Array): Float32Array {
+  private inTiers(user: number, withSeen: boolean, scores: Float32Array, ratings?: Float32Array): Float32Array {
     const { rating, thresholds } = this.ranker;
     const { profiles, ratingRows } = this.batch;
     const counts = this.countsFor(user);
@@ -131,7 +131,7 @@ export class Ranking {
     const disliked = profile.columns.filter((_, i) => profile.values[i] < neutral);
     const dislikedScores = take(scores, disliked);
 
-    const blended = this.isBlended(user) ? this.blend(user, true) : undefined;
+    const blended = this.isBlended(user) ? this.blend(user, withSeen) : undefined;
     const floor = blended && blended.scores.reduce((least, score) => Math.min(least, score), 1);
     const hateBelow = rating && ratingRows ? thresholds.hate - scoreOffset(rating, ratingRows, user) : 0;
     for (let item = 0; item < scores.length; item++) {
@@ -146,17 +146,16 @@ export class Ranking {
   /** The candidates' chances. With `withSeen`, the items that the user has had are put on the same scale. */
   private blend(user: number, withSeen = false): ItemList {
     const { items, features, evidence } = this.candidatesOf(user);
-    const chances = logitsOf(features, this.weights);
-    const logTotal = items.length > 0 ? softmax(chances) : 0;
-    const scores = new Float32Array(items.length);
-    for (let i = 0; i < scores.length; i++) scores[i] = Math.max(chances[i], LEAST_CHANCE);
+    const { chances: scores, logTotal } = softmaxOf(features, this.weights);
     if (!withSeen || this.ranker.repeats) return { items, scores };
 
     const excluded = columnsOf(this.batch.excluded, user);
     const seen = take(excluded, this.unhated(user, excluded));
-    const logits = logitsOf(measureFeatures(evidence, seen), this.weights);
-    const seenScores = logits.map((logit) => Math.min(1e30, Math.max(Math.exp(logit - logTotal), LEAST_CHANCE)));
-    return { items: concat([items, seen]), scores: concat([scores, new Float32Array(seenScores)]) };
+    const { logits } = softmaxOf(measureFeatures(evidence, seen), this.weights);
+    const seenScores = logits.map((logit) =>
+      Math.min(1e30, Math.max(Math.exp(logit - (items.length > 0 ? logTotal : 0)), LEAST_CHANCE)),
+    );
+    return { items: concat([items, seen]), scores: concat([scores, seenScores]) };
   }
 
   private withoutHated(user: number, { items, scores }: ItemList): ItemList {

@@ -1,5 +1,6 @@
 // A profile is all that the ranker knows of a user: an entry for each item that they have had.
 import { countBelow } from "../../base/arrays.js";
+import { shortLivedFloats, shortLivedWords } from "../../base/short-lived.js";
 import type { Events } from "../prepare/events.js";
 import { mergeNext, type MergeRule } from "../prepare/merge.js";
 import { DISLIKE, type Thresholds } from "../prepare/opinions.js";
@@ -23,11 +24,11 @@ const LATELY_DECAY = decayByAge(1 / 32);
 
 export function emptyProfile(length = 0): Profile {
   return {
-    columns: new Uint32Array(length),
-    values: new Float32Array(length),
-    positions: new Uint32Array(length),
-    habits: new Float32Array(length),
-    lately: new Float32Array(length),
+    columns: shortLivedWords(length),
+    values: shortLivedFloats(length),
+    positions: shortLivedWords(length),
+    habits: shortLivedFloats(length),
+    lately: shortLivedFloats(length),
   };
 }
 
@@ -59,11 +60,11 @@ export function profileOf(
 function firstEntries(profile: Profile, count: number): Profile {
   if (count === profile.columns.length) return profile;
   return {
-    columns: profile.columns.slice(0, count),
-    values: profile.values.slice(0, count),
-    positions: profile.positions.slice(0, count),
-    habits: profile.habits.slice(0, count),
-    lately: profile.lately.slice(0, count),
+    columns: profile.columns.subarray(0, count),
+    values: profile.values.subarray(0, count),
+    positions: profile.positions.subarray(0, count),
+    habits: profile.habits.subarray(0, count),
+    lately: profile.lately.subarray(0, count),
   };
 }
 
@@ -76,11 +77,13 @@ export function latestItems(
   const minValue = Math.fround(neutral);
   let last = 0;
   for (let i = 0; i < positions.length; i++) if (positions[i] > last) last = positions[i];
-  const itemAt = new Int32Array(last + 1).fill(-1);
-  for (let i = 0; i < columns.length; i++) if (values[i] >= minValue) itemAt[positions[i]] = columns[i];
-  const latest: number[] = [];
-  for (let at = last; at > 0 && latest.length < count; at--) if (itemAt[at] >= 0) latest.push(itemAt[at]);
-  return new Uint32Array(latest);
+  // Counted from 1, so that 0 is none.
+  const entryAt = shortLivedWords(last + 1);
+  for (let i = 0; i < columns.length; i++) if (values[i] >= minValue) entryAt[positions[i]] = i + 1;
+  const latest = shortLivedWords(count);
+  let found = 0;
+  for (let at = last; at > 0 && found < count; at--) if (entryAt[at] > 0) latest[found++] = columns[entryAt[at] - 1];
+  return latest.subarray(0, found);
 }
 
 export interface FreshEvent {

@@ -1,12 +1,14 @@
 // Learns the ranker's weights: a softmax over each user's candidates, fitted by Newton's method with a line search.
 import { Matrix, solve } from "ml-matrix";
 import { range, sum } from "../../base/arrays.js";
+import { stride } from "../../kernel/factors.js";
+import { softmaxOf } from "../../kernel/softmax.js";
 
 /** One user's candidates, and which of them the user went on to like. */
 export interface Example {
-  /** A row of features for each candidate. */
+  /** One feature's value for each candidate, and then the next feature's. */
   features: Float32Array;
-  /** The rows that were liked. */
+  /** The candidates that were liked. */
   hits: number[];
 }
 
@@ -18,25 +20,12 @@ const LEAST_GAIN = 1e-4;
 /** The curvature only steers, so it is taken from about this many examples. */
 const CURVATURE_EXAMPLES = 400;
 
-export function logitsOf(features: Float32Array, weights: number[]): Float64Array {
-  const width = weights.length;
-  const typedWeights = new Float64Array(weights);
-  const logits = new Float64Array(features.length / width);
-  for (let row = 0, at = 0; row < logits.length; row++) {
-    let logit = 0;
-    for (let k = 0; k < width; k++) logit += features[at++] * typedWeights[k];
-    logits[row] = logit;
-  }
-  return logits;
-}
-
-/** Turns logits into probabilities in place, and gives the logarithm of what it divided by. */
-export function softmax(logits: Float64Array): number {
+/** The logarithm of the sum of exp(logit) over the hits. */
+function logTotalOfHits(logits: Float32Array, hits: number[]): number {
   let highest = -Infinity;
-  for (let row = 0; row < logits.length; row++) highest = Math.max(highest, logits[row]);
+  for (const hit of hits) highest = Math.max(highest, logits[hit]);
   let total = 0;
-  for (let row = 0; row < logits.length; row++) total += logits[row] = Math.exp(logits[row] - highest);
-  for (let row = 0; row < logits.length; row++) logits[row] /= total;
+  for (const hit of hits) total += Math.exp(logits[hit] - highest);
   return highest + Math.log(total);
 }
 
@@ -46,9 +35,8 @@ export function softmax(logits: Float64Array): number {
  */
 export function lossOf({ features, hits }: Example, weights: number[]): number {
   if (hits.length === 0) return 0;
-  const logits = logitsOf(features, weights);
-  const ofHits = softmax(Float64Array.from(hits, (hit) => logits[hit]));
-  return softmax(logits) - ofHits;
+  const { logits, logTotal } = softmaxOf(features, weights);
+  return logTotal - logTotalOfHits(logits, hits);
 }
 
 /** The weights of least loss, looked for from `start`. Those that are not `free` stay as they start. */
@@ -87,46 +75,22 @@ export function fitWeights(
 function measureLoss(examples: Example[], weights: number[], prior: number[]) {
   const width = weights.length;
   const gradient = Float64Array.from(weights, (weight, k) => PENALTY * (weight - prior[k]));
-  const curvature = new Float64Array(width * width);
+  const curvature = new Float64Array(width * stride(width));
   const every = Math.ceil(examples.length / CURVATURE_EXAMPLES);
   let loss = (PENALTY * sum(weights.map((weight, k) => (weight - prior[k]) ** 2))) / 2;
   examples.forEach(({ features, hits }, example) => {
-    const chances = logitsOf(features, weights);
-    const amongHits = new Float64Array(hits.map((hit) => chances[hit]));
-    loss += softmax(chances) - softmax(amongHits);
-    const expected = new Float64Array(width);
-    for (let k = 0; k < width; k++) {
-      let mean = 0;
-      for (let row = 0; row < chances.length; row++) mean += chances[row] * features[row * width + k];
-      expected[k] = mean;
-      gradient[k] += mean;
-      for (let i = 0; i < hits.length; i++) gradient[k] -= amongHits[i] * features[hits[i] * width + k];
+    const { logits, logTotal, means, covariance } = softmaxOf(features, weights, example % every === 0);
+    const ofHits = logTotalOfHits(logits, hits);
+    loss += logTotal - ofHits;
+    for (let k = 0; k < width; k++) gradient[k] += means[k];
+    for (const hit of hits) {
+      const amongHits = Math.exp(logits[hit] - ofHits);
+      for (let k = 0; k < width; k++) gradient[k] -= amongHits * features[k * logits.length + hit];
     }
-    if (example % every === 0) addCovariance(curvature, features, chances, expected, every);
+    for (let i = 0; i < covariance.length; i++) curvature[i] += every * covariance[i];
   });
   const symmetric = range(width).map((i) =>
-    range(width).map((j) => curvature[Math.max(i, j) * width + Math.min(i, j)]),
+    range(width).map((j) => curvature[Math.max(i, j) * stride(width) + Math.min(i, j)]),
   );
   return { loss, gradient, curvature: new Matrix(symmetric).add(Matrix.eye(width, width, PENALTY)) };
-}
-
-/** Adds to the lower triangle. */
-function addCovariance(
-  sums: Float64Array,
-  features: Float32Array,
-  chances: Float64Array,
-  mean: Float64Array,
-  times: number,
-) {
-  const width = mean.length;
-  const weighted = new Float64Array(chances.length);
-  for (let i = 0; i < width; i++) {
-    for (let row = 0; row < chances.length; row++) weighted[row] = chances[row] * (features[row * width + i] - mean[i]);
-    // These add up to zero, so the other feature need not be centred.
-    for (let j = 0; j <= i; j++) {
-      let covariance = 0;
-      for (let row = 0; row < weighted.length; row++) covariance += weighted[row] * features[row * width + j];
-      sums[i * width + j] += times * covariance;
-    }
-  }
 }

@@ -1,5 +1,6 @@
-import { range, take } from "../../../base/arrays.js";
+import { range } from "../../../base/arrays.js";
 import { keepBest, positionsOfHighest } from "../../../base/best.js";
+import { shortLivedFloats, takeWords } from "../../../base/short-lived.js";
 import { columnsOf } from "../../../kernel/sparse.js";
 import { latestItems } from "../profile.js";
 import type { Transitions } from "../transitions.js";
@@ -111,7 +112,7 @@ class Followers {
       const at = FEATURES * open[i];
       scores[i] = sums[at] / atOnce + sums[at + 1] / soon + sums[at + 2] / later;
     }
-    return take(open, positionsOfHighest(scores.subarray(0, open.length), PROPOSALS));
+    return takeWords(open, positionsOfHighest(scores.subarray(0, open.length), PROPOSALS));
   }
 
   /** The items that were reached, and are known and not excluded. */
@@ -130,7 +131,7 @@ class Followers {
   measure(items: Uint32Array, feature: number): Float32Array {
     const { sums } = this;
     const highest = this.highest[feature];
-    const values = new Float32Array(items.length);
+    const values = shortLivedFloats(items.length);
     for (let i = 0; i < items.length; i++) values[i] = Math.sqrt(sums[FEATURES * items[i] + feature] / highest);
     return values;
   }

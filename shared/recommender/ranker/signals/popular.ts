@@ -1,4 +1,4 @@
-import { take } from "../../../base/arrays.js";
+import { shortLivedWords, takeFloats } from "../../../base/short-lived.js";
 import { isZeroRow } from "../../../kernel/factors.js";
 import { scoreSome } from "../../../kernel/score-some.js";
 import { columnsOf } from "../../../kernel/sparse.js";
@@ -35,7 +35,7 @@ export function evidenceFromCounts({ known, ranking }: Knowledge, { excluded, ta
     const hasTaste = !isZeroRow(taste, user);
     let kept = 0;
     for (let i = 0; i < leading.length; i++) if (!hasTaste || cosines[i] > LEAST_COSINE) leading[kept++] = leading[i];
-    return { proposals: leading.subarray(0, kept), measure: (items) => features.map((all) => take(all, items)) };
+    return { proposals: leading.subarray(0, kept), measure: (items) => features.map((all) => takeFloats(all, items)) };
   };
 }
 
@@ -44,7 +44,7 @@ const TAKEN = 2;
 
 /** The first few of each order that are not excluded, once each. `marks` has a zero for each item, before and after. */
 function leadingItems(orders: Uint32Array[], excluded: Uint32Array, marks: Uint8Array): Uint32Array {
-  const leading = new Uint32Array(orders.length * LEADING);
+  const leading = shortLivedWords(orders.length * LEADING);
   let count = 0;
   for (let i = 0; i < excluded.length; i++) marks[excluded[i]] = EXCLUDED;
   for (const order of orders) {

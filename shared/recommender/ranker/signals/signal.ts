@@ -1,4 +1,5 @@
 // A signal is one kind of evidence that a user wants an item. It proposes candidates, and measures any item for the ranker.
+import { shortLivedFloats } from "../../../base/short-lived.js";
 import type { Factors } from "../../../kernel/factors.js";
 import type { SparseRows } from "../../../kernel/systems.js";
 import type { Thresholds } from "../../prepare/opinions.js";
@@ -60,7 +61,7 @@ export const PROPOSALS = 100;
 export const NO_PROPOSALS = new Uint32Array();
 
 export function measureEach(items: Uint32Array, measure: (item: number) => number): Float32Array {
-  const values = new Float32Array(items.length);
+  const values = shortLivedFloats(items.length);
   for (let i = 0; i < items.length; i++) values[i] = measure(items[i]);
   return values;
 }

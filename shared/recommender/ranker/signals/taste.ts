@@ -1,4 +1,5 @@
 import { keepBest } from "../../../base/best.js";
+import { shortLivedFloats } from "../../../base/short-lived.js";
 import { dotRows, type Factors } from "../../../kernel/factors.js";
 import { scoreSome } from "../../../kernel/score-some.js";
 import { asCosines, topItems } from "../dot-products.js";
@@ -38,7 +39,7 @@ export function evidenceFromRows(
       proposals: highest > 0 ? lists[user].items : NO_PROPOSALS,
       measure(items) {
         const scores = scoreSome(rows, user, factors, items);
-        const shares = new Float32Array(scores.length);
+        const shares = shortLivedFloats(scores.length);
         if (highest > 0) for (let i = 0; i < scores.length; i++) shares[i] = scores[i] / highest;
         return withCosine ? [shares, asCosines(rows, user, factors, items, scores)] : [shares];
       },

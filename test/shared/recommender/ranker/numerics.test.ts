@@ -2,9 +2,10 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { concat, descending, range, runningTotals, tally } from "../../../../shared/base/arrays.js";
 import { orderOfHighest } from "../../../../shared/base/best.js";
+import { softmaxOf } from "../../../../shared/kernel/softmax.js";
 import { LIKE } from "../../../../shared/recommender/prepare/opinions.js";
 import { ageOf, periodOf } from "../../../../shared/recommender/prepare/period.js";
-import { fitWeights, logitsOf, softmax } from "../../../../shared/recommender/ranker/softmax.js";
+import { fitWeights } from "../../../../shared/recommender/ranker/softmax.js";
 import { cutStretches, itemsOfShare } from "../../../../shared/recommender/ranker/stretches.js";
 import { countTransitions, joinShares } from "../../../../shared/recommender/ranker/transitions.js";
 import { chance } from "./support.js";
@@ -67,8 +68,7 @@ it.each([
   const planted = [3, -1];
   const examples = range(1500).map((example) => {
     const features = Float32Array.from(range(40), (at) => 2 * chance(example, at));
-    const chances = logitsOf(features, planted);
-    softmax(chances);
+    const { chances } = softmaxOf(features, planted);
     return { features, hits: [runningTotals(chances).findLastIndex((total) => total <= chance(example, 99))] };
   });
   fitWeights(examples, [0, 0], start).forEach((weight, k) => expect(Math.abs(weight - planted[k])).toBeLessThan(0.25));
