@@ -18,7 +18,7 @@ import {
   weights,
   width,
 } from "./system";
-import { Write, upperProduct } from "./tile";
+import { Write, upperProduct, upperProductOfListed } from "./tile";
 import { addScaled, clear, floatAt, scale, setFloat } from "./vectors";
 
 /** A's upper triangle, and b. */
@@ -70,12 +70,16 @@ function sumSection(a: usize, b: usize, start: usize): void {
   for (let first = start; first < end; first += CHUNK) {
     const length = min(CHUNK, end - first);
     addCombination(b, rows + first * 4, length, targets + first * 4, rowBytes);
+    const how = first == start ? Write.Replace : Write.Add;
+    if (!weights) {
+      upperProductOfListed(a, pitch, how, rows + first * 4, size, length);
+      continue;
+    }
     for (let i: usize = 0; i < length; i++) {
       scale(gathered + i * pitch, 1, rowOf(first + i), rowBytes);
-      if (weights) scale(scaled + i * pitch, floatAt(weights, first + i), rowOf(first + i), rowBytes);
+      scale(scaled + i * pitch, floatAt(weights, first + i), rowOf(first + i), rowBytes);
     }
-    const how = first == start ? Write.Replace : Write.Add;
-    upperProduct<f32>(a, pitch, how, gathered, weights ? scaled : gathered, size, length);
+    upperProduct<f32>(a, pitch, how, gathered, scaled, size, length);
   }
 }
 

@@ -1,35 +1,33 @@
 // Products of a vector with a list of rows, which are given by their addresses and may lie anywhere.
 import { multiplyAdd, sumEach } from "./vectors";
 
-/** The dot products of p with four rows. Each has two sums, so that no multiply-add waits for the one before it. */
+/** The dot products of p with four rows. With two sums a row, V8 would run out of registers. */
 export function dotFour(p: usize, y0: usize, y1: usize, y2: usize, y3: usize, bytes: usize): v128 {
   const zero = f32x4.splat(0);
   // prettier-ignore
-  let left0 = zero, left1 = zero, left2 = zero, left3 = zero, right0 = zero, right1 = zero, right2 = zero, right3 = zero;
+  let sum0 = zero, sum1 = zero, sum2 = zero, sum3 = zero;
   let k: usize = 0;
   if (bytes & 16) {
     const part = v128.load(p);
-    left0 = f32x4.mul(part, v128.load(y0));
-    left1 = f32x4.mul(part, v128.load(y1));
-    left2 = f32x4.mul(part, v128.load(y2));
-    left3 = f32x4.mul(part, v128.load(y3));
+    sum0 = f32x4.mul(part, v128.load(y0));
+    sum1 = f32x4.mul(part, v128.load(y1));
+    sum2 = f32x4.mul(part, v128.load(y2));
+    sum3 = f32x4.mul(part, v128.load(y3));
     k = 16;
   }
   for (; k < bytes; k += 32) {
     const left = v128.load(p + k);
     const right = v128.load(p + k, 16);
-    left0 = multiplyAdd<f32>(left, v128.load(y0 + k), left0);
-    right0 = multiplyAdd<f32>(right, v128.load(y0 + k, 16), right0);
-    left1 = multiplyAdd<f32>(left, v128.load(y1 + k), left1);
-    right1 = multiplyAdd<f32>(right, v128.load(y1 + k, 16), right1);
-    left2 = multiplyAdd<f32>(left, v128.load(y2 + k), left2);
-    right2 = multiplyAdd<f32>(right, v128.load(y2 + k, 16), right2);
-    left3 = multiplyAdd<f32>(left, v128.load(y3 + k), left3);
-    right3 = multiplyAdd<f32>(right, v128.load(y3 + k, 16), right3);
+    sum0 = multiplyAdd<f32>(left, v128.load(y0 + k), sum0);
+    sum0 = multiplyAdd<f32>(right, v128.load(y0 + k, 16), sum0);
+    sum1 = multiplyAdd<f32>(left, v128.load(y1 + k), sum1);
+    sum1 = multiplyAdd<f32>(right, v128.load(y1 + k, 16), sum1);
+    sum2 = multiplyAdd<f32>(left, v128.load(y2 + k), sum2);
+    sum2 = multiplyAdd<f32>(right, v128.load(y2 + k, 16), sum2);
+    sum3 = multiplyAdd<f32>(left, v128.load(y3 + k), sum3);
+    sum3 = multiplyAdd<f32>(right, v128.load(y3 + k, 16), sum3);
   }
-  return inline.always(
-    sumEach(f32x4.add(left0, right0), f32x4.add(left1, right1), f32x4.add(left2, right2), f32x4.add(left3, right3)),
-  );
+  return inline.always(sumEach(sum0, sum1, sum2, sum3));
 }
 
 /** outᵢ = yᵢ·p. Works in fours, so `rows` and `out` must go on to a multiple of four. */

@@ -24,12 +24,29 @@ function write<T>(out: usize, left: v128, right: v128, how: Write): void {
  * bytes after the last. Eight sums and six operands are as many as the registers of x86 hold.
  */
 export function tile<T>(out: usize, pitch: usize, how: Write, a: usize, b: usize, step: usize, depth: usize): void {
+  inline.always(tileOfRows<T>(out, pitch, how, a, step, depth, 0, b - a, false));
+}
+
+/** The same where aₖ and bₖ lie `aAt` and `bAt` bytes into row k. If the rows are `listed`, `rows` holds their addresses. */
+function tileOfRows<T>(
+  out: usize,
+  pitch: usize,
+  how: Write,
+  rows: usize,
+  step: usize,
+  depth: usize,
+  aAt: usize,
+  bAt: usize,
+  listed: bool,
+): void {
   const zero = f32x4.splat(0);
   // prettier-ignore
   let left0 = zero, left1 = zero, left2 = zero, left3 = zero, right0 = zero, right1 = zero, right2 = zero, right3 = zero;
-  for (const end = a + depth * step; a != end; a += step, b += step) {
-    const left = v128.load(b);
-    const right = v128.load(b, 16);
+  for (const end = rows + depth * step; rows != end; rows += step) {
+    const row = listed ? load<usize>(rows) : rows;
+    const a = row + aAt;
+    const left = v128.load(row + bAt);
+    const right = v128.load(row + bAt, 16);
     const a0 = v128.load_splat<T>(a);
     left0 = multiplyAdd<T>(a0, left, left0);
     right0 = multiplyAdd<T>(a0, right, right0);
@@ -66,6 +83,22 @@ export function upperProduct<T>(
     const diagonal = i * sizeof<T>();
     for (let j = diagonal; j < size * sizeof<T>(); j += 32) {
       inline.always(tile<T>(out + i * pitch + j, pitch, how, a + diagonal, b + j, pitch, depth));
+    }
+  }
+}
+
+/** The same for AᵀA, where `rows` holds the addresses of A's rows. What lies after a row goes to the overhang. */
+export function upperProductOfListed(
+  out: usize,
+  pitch: usize,
+  how: Write,
+  rows: usize,
+  size: usize,
+  depth: usize,
+): void {
+  for (let i: usize = 0; i < size; i += 4) {
+    for (let j = i * 4; j < size * 4; j += 32) {
+      inline.always(tileOfRows<f32>(out + i * pitch + j, pitch, how, rows, 4, depth, i * 4, j, true));
     }
   }
 }

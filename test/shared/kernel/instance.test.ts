@@ -31,7 +31,8 @@ it("returns arrays that later calls leave alone, and is not swayed by what earli
   const first = solveRows(systems, "cg");
   const copy = first.values.slice();
   gram(randomFactors(randomOf(2), 10, 400));
-  new Float32Array(freshKernel().memory.buffer).fill(NaN);
+  const kernel = freshKernel();
+  new Float32Array(kernel.memory.buffer, reserve(kernel, 4)).fill(NaN);
   expect(solveRows(systems, "cg").values).toEqual(copy);
   expect(first.values).toEqual(copy);
 });
