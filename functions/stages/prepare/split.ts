@@ -1,4 +1,3 @@
-import { take } from "../../../shared/base/arrays.js";
 import type { CheckedTrainOptions } from "../../../shared/recommender/options.js";
 import { putUserBlock, type Block } from "../../../shared/recommender/prepare/blocks.js";
 import { putEvents, type StoredEvents } from "../../../shared/recommender/prepare/events.js";
@@ -6,7 +5,7 @@ import { getItemIds, getItems } from "../../../shared/recommender/prepare/items.
 import { runningValues } from "../../../shared/recommender/prepare/merge.js";
 import { getMerged, type Merged } from "../../../shared/recommender/prepare/merged.js";
 import { getSplitPlan, type SplitPlan } from "../../../shared/recommender/prepare/plans.js";
-import { lastOfEachPart, type Selection } from "../../../shared/recommender/prepare/select.js";
+import { lastOfEachPart, selected, type Selection } from "../../../shared/recommender/prepare/select.js";
 import { putSplitReport, reportSplit } from "../../../shared/recommender/prepare/split-report.js";
 import { splitEvents } from "../../../shared/recommender/prepare/split.js";
 import { putRatingsTable } from "../../../shared/recommender/prepare/tables.js";
@@ -28,9 +27,9 @@ export default async function split(run: Run<CheckedTrainOptions>, { block }: Bl
   const running = runningValues(merged, plan.mergeRule);
   const ratings: Block = {
     offsets: entries.offsets,
-    columns: take(merged.columns, entries.order),
-    values: take(running, entries.order),
-    parts: take(parts, entries.order),
+    columns: selected(merged.columns, entries.order),
+    values: selected(running, entries.order),
+    parts: selected(parts, entries.order),
     hashes: merged.hashes,
   };
   await putUserBlock(run, plan.bounds, block, ratings);
@@ -62,9 +61,9 @@ async function putTable(
   const rows = {
     ...merged,
     offsets,
-    columns: take(merged.columns, order),
-    values: take(runningValues(merged, mergeRule, parts), order),
-    times: merged.times && take(merged.times, timed),
+    columns: selected(merged.columns, order),
+    values: selected(runningValues(merged, mergeRule, parts), order),
+    times: merged.times && selected(merged.times, timed),
   };
-  await putRatingsTable(run, block, rows, take(parts, order), await getItemIds(run));
+  await putRatingsTable(run, block, rows, selected(parts, order), await getItemIds(run));
 }

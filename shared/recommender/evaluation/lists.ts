@@ -1,5 +1,6 @@
 // Scores the lists that a model, the ranker or a count would give a block's held-out users.
-import { countBelow, inGroupsOf, range, take } from "../../base/arrays.js";
+import { countBelow, inGroupsOf, range } from "../../base/arrays.js";
+import { takeWords } from "../../base/short-lived.js";
 import { isZeroRow, pickRows, sliceRows, type Factors } from "../../kernel/factors.js";
 import { positionsByScore } from "../../kernel/positions.js";
 import { scoreAll } from "../../kernel/score.js";
@@ -46,10 +47,10 @@ function outcomesByCount(counts: Counts, { seen, relevant }: HeldOutUsers, known
 
 /** The ascending positions of the `wanted` items in an order where item i stands at `places[i]`, less the `seen` ones. */
 function positionsInOrder(places: Uint32Array, wanted: Uint32Array, seen: Uint32Array): Uint32Array {
-  const skipped = take(places, seen).sort();
-  return take(places, wanted)
-    .sort()
-    .map((place) => place - countBelow(skipped, place));
+  const skipped = takeWords(places, seen).sort();
+  const positions = takeWords(places, wanted).sort();
+  for (let i = 0; i < positions.length; i++) positions[i] -= countBelow(skipped, positions[i]);
+  return positions;
 }
 
 /** `full` also places the relevant items beyond k, which `fullMap` needs, at the price of scoring every pair. */

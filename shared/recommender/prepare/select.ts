@@ -1,6 +1,6 @@
 // A user and an item may have several entries: side by side, in the order of their parts, each with the value that the
 // pair's events had merged to by then. So the last one stands for them all, and no part depends on a later one.
-import { take } from "../../base/arrays.js";
+import { take, type NumberArray } from "../../base/arrays.js";
 import type { Ratings } from "./merge.js";
 import { TRAIN } from "./split.js";
 
@@ -54,10 +54,15 @@ export function lastOfEachPair(
 export function selectRatings(ratings: PartedRatings, firstPart: number, lastPart: number, minValue?: number): Ratings {
   const { columns, values } = ratings;
   const { offsets, order } = lastOfEachPair(ratings, firstPart, lastPart, minValue);
-  if (order.length === columns.length) return { offsets, columns, values };
-  return { offsets, columns: take(columns, order), values: take(values, order) };
+  return { offsets, columns: selected(columns, order), values: selected(values, order) };
+}
+
+/** The entries of a selection, which are not copied where it has them all. */
+export function selected<T extends NumberArray>(entries: T, order: Uint32Array): T {
+  return order.length === entries.length ? entries : take(entries, order);
 }
 
 export function hasTraining({ offsets, parts }: PartedRatings, row: number): boolean {
-  return parts.subarray(offsets[row], offsets[row + 1]).includes(TRAIN);
+  for (let i = offsets[row]; i < offsets[row + 1]; i++) if (parts[i] === TRAIN) return true;
+  return false;
 }
