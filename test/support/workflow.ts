@@ -1,4 +1,6 @@
 // The real workflow and handlers in the test's own thread: quicker to start than workers, and open to meddling.
+import { setTimeout as sleep } from "node:timers/promises";
+import { vi } from "vitest";
 import { execute } from "../../cli/runner/execute.js";
 import { invoke } from "../../functions/workflow/invoke.js";
 import { FIRST_STAGE } from "../../functions/workflow/stages.js";
@@ -23,8 +25,14 @@ export function inThread(store, { around = (stage, event, call) => call(), slice
   };
 }
 
+/** Runs are ordered by the millisecond in which they were recorded, and a test can record several in one. */
+async function nextMillisecond() {
+  for (const began = Date.now(); Date.now() === began && !vi.isFakeTimers();) await sleep(1);
+}
+
 /** Records a run of any job without starting it. */
 export async function prepareRun(store, asked) {
+  await nextMillisecond();
   return createRun(await openStore(store), { runId: newRunId(), ...asked }, FIRST_STAGE[asked.job]);
 }
 
