@@ -4,11 +4,11 @@ import { describeRecommendations } from "./print/lists.js";
 import { warnOfUnknown } from "./query.js";
 
 /** Prints the list that came of a file of someone's own ratings. */
-export function showOwnList(flags: CommonFlags, list: Recommendations, file: string): void {
+export function showOwnList(flags: CommonFlags, list: Recommendations, file: string, isStars = true): void {
   warnOfUnknown(list);
   const heading =
     list.source === "popular"
       ? `Popular items, since the model can make nothing better of the ratings in ${file}`
       : `Recommended from the ratings in ${file}`;
-  show(flags, list, () => describeRecommendations(list, heading));
+  show(flags, list, () => describeRecommendations(list, heading, isStars));
 }

@@ -49,12 +49,13 @@ async function run(user: string | undefined, flags: Flags): Promise<void> {
     explain: flags.explain,
     recent: flags.recent,
   };
+  const isStars = !flags.explain || (await recommender.info()).feedback === "stars";
   if (flags.ratings !== undefined) {
     const ratings = await ratingsIn(flags.ratings);
     if (ratings.length === 0) {
       throw new InputError(`${flags.ratings} rates nothing (0 means not seen): rate a few items, or use halfstep rate`);
     }
-    return showOwnList(flags, await recommender.recommendFor(ratings, options), flags.ratings);
+    return showOwnList(flags, await recommender.recommendFor(ratings, options), flags.ratings, isStars);
   }
   const list = await (user === undefined
     ? recommender.recommendFor([], options)
@@ -65,5 +66,5 @@ async function run(user: string | undefined, flags: Flags): Promise<void> {
     const { ratings } = await recommender.history(list.user, { n: 1 });
     heading = `Popular items, since the model ${ratings > 0 ? "has nothing better for" : "does not know"} user ${list.user}`;
   }
-  show(flags, list, () => describeRecommendations(list, heading));
+  show(flags, list, () => describeRecommendations(list, heading, isStars));
 }

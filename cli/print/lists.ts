@@ -33,7 +33,8 @@ export function section<T>(heading: string, entries: T[], columns: Column<T>[], 
 
 export const nameOf = ({ item, title }: NamedItem) => (title ? `${title}, item ${item}` : `item ${item}`);
 
-export function describeRecommendations({ source, items }: Recommendations, heading: string): string[] {
+/** `isStars` is whether the values behind an explanation are ratings. Otherwise they are counts, amounts or weights. */
+export function describeRecommendations({ source, items }: Recommendations, heading: string, isStars = true): string[] {
   const numbers = source === "popular" ? [LIKES, PREDICTED] : scoreColumns(items);
   const lines = section(heading, items, [ITEM, TITLE, ...numbers], "No item is left to offer.");
   const firstRow = lines.length - items.length;
@@ -44,7 +45,7 @@ export function describeRecommendations({ source, items }: Recommendations, head
     ...[items[i - firstRow]?.reason ?? []].flat().map((reason) => indent + printable(reason)),
     ...(items[i - firstRow]?.because ?? []).map(
       ({ item, title = item, rating, contribution }) =>
-        `${indent}+${fixed(contribution, 3)} from ${printable(title)}, rated ${rating}`,
+        `${indent}+${fixed(contribution, 3)} from ${printable(title)}, ${isStars ? "rated" : "counted as"} ${rating}`,
     ),
   ]);
 }

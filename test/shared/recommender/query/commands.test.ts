@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { halfstep } from "../../../support/command.js";
 import { scratch } from "../../../support/files.js";
+import { plantedRatings } from "../../../support/ratings.js";
+import { trainInto } from "../../../support/workflow.js";
 import { idsIn, RATINGS, served } from "./support.js";
 
 const FILES = {
@@ -57,6 +59,16 @@ it.each([
 
 it("warns of pairs that got a fallback", async () => {
   expect((await run("predict --pairs pairs.csv")).stderr).toMatch(/1 of 3 pairs got a fallback.*user "nobody"/);
+});
+
+it("does not call an amount a rating", async () => {
+  const orders = plantedRatings().map(({ user, item }) => `${user},${item},122\n`);
+  const input = join(scratch({ "orders.csv": `user,item,quantity\n${orders.join("")}` }), "orders.csv");
+  const store = scratch();
+  await trainInto(store, input, { model: "implicit", rank: 3, iterations: 2 });
+  const { stdout } = await halfstep(["recommend", "u1", "--explain", "--store", store]);
+  expect(stdout).toContain(", counted as 122");
+  expect(stdout).not.toContain("rated");
 });
 
 it("prints a table for people, with reasons under their entries and warnings apart", async () => {
