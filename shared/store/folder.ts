@@ -7,6 +7,7 @@ import {
   ConditionError,
   NotFoundError,
   StoreAccessError,
+  type Content,
   type GetOptions,
   type ObjectInfo,
   type PutOptions,
@@ -55,11 +56,11 @@ export class FolderStore implements Store {
     }
   }
 
-  async put(key: string, bytes: Uint8Array, { ifVersion }: PutOptions = {}): Promise<void> {
+  async put(key: string, content: Content, { ifVersion }: PutOptions = {}): Promise<void> {
     const path = this.path(key);
     const draft = join(dirname(path), `.${randomUUID()}${PRIVATE}`);
     try {
-      writeWithFolders(draft, bytes);
+      writePieces(draft, [content].flat());
       if (ifVersion === undefined) fs.renameSync(draft, path);
       else await this.replaceIf(key, draft, ifVersion);
     } catch (error) {
@@ -168,13 +169,22 @@ function unlessMissing<T>(action: () => T): T | undefined {
 }
 
 /** Tries a few times, since a delete elsewhere may remove the new folder while it is still empty. */
-function writeWithFolders(path: string, bytes: Uint8Array): void {
+function openWithFolders(path: string): number {
   for (let attempt = 0; ; attempt++) {
     try {
       if (attempt > 0) fs.mkdirSync(dirname(path), { recursive: true });
-      return fs.writeFileSync(path, bytes);
+      return fs.openSync(path, "w");
     } catch (error) {
       if (attempt === 3 || !hasCode(error, "ENOENT")) throw error;
     }
+  }
+}
+
+function writePieces(path: string, pieces: Uint8Array[]): void {
+  const file = openWithFolders(path);
+  try {
+    for (const piece of pieces) fs.writeFileSync(file, piece);
+  } finally {
+    fs.closeSync(file);
   }
 }

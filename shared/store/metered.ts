@@ -20,10 +20,10 @@ export function metered(store: Store, requests: Requests): Store {
       requests.bytesRead += object.bytes.length;
       return object;
     },
-    put(key, bytes, options) {
+    put(key, content, options) {
       requests.writes++;
-      requests.bytesWritten += bytes.length;
-      return store.put(key, bytes, options);
+      for (const piece of [content].flat()) requests.bytesWritten += piece.length;
+      return store.put(key, content, options);
     },
     async list(prefix) {
       const objects = await store.list(prefix);

@@ -1,6 +1,5 @@
 // A pack is one object of named typed arrays and small JSON values: a length, a JSON header, then the raw arrays,
 // little-endian and each at a multiple of 8 bytes, so that reading one copies nothing.
-import { concat } from "../base/arrays.js";
 import type { Store } from "./store.js";
 
 const ARRAYS = { u8: Uint8Array, u16: Uint16Array, u32: Uint32Array, f32: Float32Array, f64: Float64Array };
@@ -31,10 +30,6 @@ export function arrayOf<T>(
 ): T {
   const source = bytes.byteOffset % Type.BYTES_PER_ELEMENT === 0 ? bytes : new Uint8Array(bytes);
   return new Type(source.buffer as ArrayBuffer, source.byteOffset, source.length / Type.BYTES_PER_ELEMENT);
-}
-
-export function pack(fields: object): Uint8Array {
-  return concat(packInPieces(fields));
 }
 
 /** The bytes of a pack, with the arrays not yet copied. */
@@ -76,5 +71,5 @@ export async function getPack<T>(store: Store, key: string): Promise<T> {
 }
 
 export function putPack(store: Store, key: string, fields: object): Promise<void> {
-  return store.put(key, pack(fields));
+  return store.put(key, packInPieces(fields));
 }

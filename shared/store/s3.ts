@@ -11,6 +11,7 @@ import { ATTEMPTS, explain, replyOf, s3Client } from "./s3-client.js";
 import {
   ConditionError,
   NotFoundError,
+  type Content,
   type GetOptions,
   type ObjectInfo,
   type PutOptions,
@@ -50,7 +51,8 @@ export class S3Store implements Store {
     }
   }
 
-  async put(key: string, bytes: Uint8Array, { ifVersion }: PutOptions = {}): Promise<void> {
+  async put(key: string, content: Content, { ifVersion }: PutOptions = {}): Promise<void> {
+    const bytes = Array.isArray(content) ? Buffer.concat(content) : content;
     const client = await s3Client();
     const condition = ifVersion === null ? { IfNoneMatch: "*" } : { IfMatch: ifVersion };
     const params = { ...this.address(key), Body: bytes, ContentType: contentType(key), ...condition };

@@ -1,5 +1,5 @@
 // One object cut into sections, each a pack for another reader: a table of offsets, then the sections.
-import { concat, runningTotals, sum } from "../base/arrays.js";
+import { runningTotals, sum } from "../base/arrays.js";
 import { arrayOf, bytesOf, packInPieces, unpack } from "./pack.js";
 import type { Store } from "./store.js";
 
@@ -10,7 +10,7 @@ export function putSections<Section extends object>(store: Store, key: string, s
   const sizes = packs.map((pieces) => sum(pieces.map(({ length }) => length)));
   const tableBytes = (sections.length + 1) * OFFSET_BYTES;
   const offsets = Float64Array.from(runningTotals(sizes), (at) => tableBytes + at);
-  return store.put(key, concat([bytesOf(offsets), ...packs.flat()]));
+  return store.put(key, [bytesOf(offsets), ...packs.flat()]);
 }
 
 export async function getSection<Section>(store: Store, key: string, index: number): Promise<Section> {

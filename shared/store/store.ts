@@ -22,6 +22,9 @@ export interface GetOptions {
   ifVersion?: string;
 }
 
+/** Bytes, whole or in pieces, which a folder can write without joining them first. */
+export type Content = Uint8Array | Uint8Array[];
+
 export interface PutOptions {
   /** Write only over this version, or with `null` only where there is no object yet. */
   ifVersion?: string | null;
@@ -34,7 +37,7 @@ export interface Store {
   /** @throws NotFoundError, ConditionError */
   get(key: string, options?: GetOptions): Promise<StoredObject>;
   /** @throws ConditionError */
-  put(key: string, bytes: Uint8Array, options?: PutOptions): Promise<void>;
+  put(key: string, content: Content, options?: PutOptions): Promise<void>;
   /** The objects whose keys start with `prefix`, in key order. */
   list(prefix: string): Promise<ObjectInfo[]>;
   /** Keys that do not exist are passed over. */

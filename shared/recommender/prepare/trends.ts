@@ -1,4 +1,5 @@
 // What is liked now: each item's likes, counted the less the older they are.
+import { addTo } from "../../kernel/add.js";
 import type { RunFiles } from "../../runs/files.js";
 import { getPack, putPack } from "../../store/pack.js";
 import type { Events } from "./events.js";
@@ -36,10 +37,7 @@ export function countTrends(events: Events, lastPart: number, period: Period, it
 }
 
 function addTrends(total: Trends, more: Trends): Trends {
-  return {
-    slow: total.slow.map((count, item) => count + more.slow[item]),
-    fast: total.fast.map((count, item) => count + more.fast[item]),
-  };
+  return { slow: addTo(total.slow, more.slow), fast: addTo(total.fast, more.fast) };
 }
 
 /** One figure to order items by. The slow count settles the order of those with few likes of late. */

@@ -1,5 +1,6 @@
 // A store in memory whose requests wait their turn, so that a seed decides how several programs interleave.
 import { setImmediate as settled } from "node:timers/promises";
+import { concat } from "../../../shared/base/arrays.js";
 import { mix, uniform } from "../../../shared/base/hash.js";
 import { ConditionError, NotFoundError } from "../../../shared/store/store.js";
 
@@ -19,9 +20,9 @@ export function scheduler(seed, objects, afterRequest) {
       if (!objects.has(key)) throw new NotFoundError(location, key);
       return { bytes: objects.get(key).slice(range?.start, range?.end), version: versionOf(key) };
     },
-    put(key, bytes, { ifVersion } = {}) {
+    put(key, content, { ifVersion } = {}) {
       if (ifVersion !== undefined && ifVersion !== versionOf(key)) throw new ConditionError(location, key);
-      objects.set(key, bytes);
+      objects.set(key, concat([content].flat()));
     },
     list: (prefix) => [...objects.keys()].filter((key) => key.startsWith(prefix)).map((key) => ({ key })),
     delete: (keys) => keys.forEach((key) => objects.delete(key)),

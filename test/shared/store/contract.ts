@@ -31,6 +31,11 @@ export function storeContract(newStore) {
     expect([textOf(object), object.bytes.byteOffset % 8]).toEqual(["12345678", 0]);
   });
 
+  it("writes pieces end to end", async () => {
+    await store.put("pieces", [bytes("12"), bytes(""), bytes(".345.").subarray(1, 4)]);
+    expect(textOf(await store.get("pieces"))).toBe("12345");
+  });
+
   it.each([
     [2, 5, "234"],
     [0, 10, "0123456789"],
