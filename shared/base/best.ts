@@ -45,8 +45,9 @@ function shortlist(values: Float32Array, n: number): Float32Array {
   const guess = nthHighest(sample, Math.ceil((2 * n) / SAMPLE_STEP));
   const high = shortLivedFloats(4 * n);
   let count = 0;
-  for (let i = 0; i < values.length && count <= high.length; i++) if (values[i] >= guess) high[count++] = values[i];
-  return count >= n && count <= high.length ? high.subarray(0, count) : copyFloats(values);
+  for (let i = 0; i < values.length && count < high.length; i++) if (values[i] >= guess) high[count++] = values[i];
+  const guessedWell = count >= n && count < high.length;
+  return guessedWell ? high.subarray(0, count) : copyFloats(values);
 }
 
 /** The same positions, from the highest value down. Sorting the values themselves needs no slow comparator. */

@@ -152,9 +152,8 @@ export class Ranking {
     const excluded = columnsOf(this.batch.excluded, user);
     const seen = take(excluded, this.unhated(user, excluded));
     const { logits } = softmaxOf(measureFeatures(evidence, seen), this.weights);
-    const seenScores = logits.map((logit) =>
-      Math.min(1e30, Math.max(Math.exp(logit - (items.length > 0 ? logTotal : 0)), LEAST_CHANCE)),
-    );
+    const origin = items.length > 0 ? logTotal : 0;
+    const seenScores = logits.map((logit) => Math.min(1e30, Math.max(Math.exp(logit - origin), LEAST_CHANCE)));
     return { items: concat([items, seen]), scores: concat([scores, seenScores]) };
   }
 
