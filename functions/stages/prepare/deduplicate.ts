@@ -30,22 +30,19 @@ export default async function deduplicate(run: Run<CheckedTrainOptions>, { block
   const isAuto = run.options.model === "auto";
   // A stray value, such as 999 among stars, would wreck the fit. A named model gets the values as they are.
   if (isAuto && blockPlan.starRange) clamp(ratings.values, blockPlan.starRange);
-  const cutsByTime = preferredSplit(run.options, blockPlan) === "time";
-  const timeline = (isAuto || cutsByTime) && ratings.times ? sortWithOrder(ratings.times) : undefined;
-  const size = { users: ids.length, items: itemIds.length };
-  const events = groupEvents(ratings, size, isAuto ? timeline?.order : undefined);
+  const timeline = isAuto && ratings.times ? sortWithOrder(ratings.times) : undefined;
+  const events = groupEvents(ratings, { users: ids.length, items: itemIds.length }, timeline?.order);
   const running = { ...events, values: runningValues(events, mergeRuleOf(blockPlan, run.options)) };
   checkMagnitudes(running, ids, itemIds);
   await putMerged(run, block, { ...events, ids: packStrings(ids), hashes, personalRow });
 
   const pairs = selectRatings({ ...running, parts: new Uint8Array(events.columns.length) }, TRAIN, TRAIN);
   const times = timesWithout(personalRow, events);
-  // The personal rows are the last of the input.
-  const sortedTimes =
-    personalRow < 0 ? timeline?.values : timeline?.values.filter((_, i) => timeline.order[i] < times.length);
+  const cutsByTime = ratings.times && preferredSplit(run.options, blockPlan) === "time";
+  const sortedTimes = () => (timeline && personalRow < 0 ? timeline : sortWithOrder(times)).values;
   await putMergedReport(run, block, {
     ...profileBlock(pairs, times, ids, itemIds.length, ratings.values.length),
-    times: cutsByTime && sortedTimes ? await putSortedTimes(run, block, sortedTimes) : undefined,
+    times: cutsByTime ? await putSortedTimes(run, block, sortedTimes()) : undefined,
   });
 }
 
