@@ -78,11 +78,11 @@ export function latestItems(
   let last = 0;
   for (let i = 0; i < positions.length; i++) if (positions[i] > last) last = positions[i];
   // Counted from 1, so that 0 is none.
-  const entryAt = shortLivedWords(last + 1);
-  for (let i = 0; i < columns.length; i++) if (values[i] >= minValue) entryAt[positions[i]] = i + 1;
+  const itemAt = shortLivedWords(last + 1);
+  for (let i = 0; i < columns.length; i++) if (values[i] >= minValue) itemAt[positions[i]] = columns[i] + 1;
   const latest = shortLivedWords(count);
   let found = 0;
-  for (let at = last; at > 0 && found < count; at--) if (entryAt[at] > 0) latest[found++] = columns[entryAt[at] - 1];
+  for (let at = last; at > 0 && found < count; at--) if (itemAt[at] > 0) latest[found++] = itemAt[at] - 1;
   return latest.subarray(0, found);
 }
 

@@ -4,6 +4,7 @@ import { text } from "node:stream/consumers";
 import { beforeAll, describe, expect, it } from "vitest";
 import { exportModel } from "../../../../cli/library.js";
 import { writeOut } from "../../../../cli/output.js";
+import { range } from "../../../../shared/base/arrays.js";
 import { forSpreadsheet } from "../../../../shared/base/csv.js";
 import { encode } from "../../../../shared/recommender/query/export/formats.js";
 import { recommendationsSheet } from "../../../../shared/recommender/query/export/sheets.js";
@@ -96,7 +97,7 @@ it("leaves an earlier file as it was when an export fails, and neither a draft n
   }
   const listeners = process.listenerCount("SIGINT");
   // Often enough that a draft which appears only after the failure would be seen.
-  for (const name of ["lists.csv", ...Array.from({ length: 200 }, (_, n) => `new-${n}.csv`)]) {
+  for (const name of ["lists.csv", ...range(200).map((n) => `new-${n}.csv`)]) {
     await expect(writeOut(failing(), join(folder, name))).rejects.toThrow("throttled");
   }
   expect(process.listenerCount("SIGINT")).toBe(listeners);
